@@ -1,0 +1,16 @@
+/** Sizes past which input is refused at once. docs/limits.md lists them. */
+export const LIMITS = {
+  fileBytes: 200e6,
+  nesting: 64,
+  aliasedValues: 5e6,
+  channels: 1e6,
+  links: 2e6,
+  window: 1e6,
+  population: 1e7,
+  servers: 1e5,
+  replications: 10_000,
+  sweepPoints: 10_000,
+  /** Products and squares of quantities in this range stay within a double. */
+  smallestQuantity: 1e-30,
+  largestQuantity: 1e30,
+} as const;

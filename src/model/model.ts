@@ -1,0 +1,3 @@
+import type { NetworkModel } from "./network.js";
+
+export type Model = NetworkModel;

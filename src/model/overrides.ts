@@ -1,0 +1,22 @@
+import { locatingErrors } from "./errors.js";
+import type { Model } from "./model.js";
+import { NETWORK_OVERRIDES } from "./network-overrides.js";
+import { checkSourceIsBounded } from "./network-values.js";
+import { setKey } from "./override-table.js";
+
+/** Keys and values as `--set` takes them, such as `{ rate: 3, "web.window": "hops" }`. */
+export type Overrides = Record<string, string | number | boolean>;
+
+/** Returns a changed copy of the model. The keys apply in their order. */
+export function applyOverrides<M extends Model>(model: M, overrides: Overrides): M {
+  let changed: Model = model;
+  for (const [key, value] of Object.entries(overrides)) {
+    changed = locatingErrors({ key: `${key}=${value}` }, () => set(changed, key, String(value)));
+  }
+  if (changed.kind === "network") changed.channels.forEach(checkSourceIsBounded);
+  return changed as M;
+}
+
+function set(model: Model, key: string, value: string): Model {
+  return setKey(NETWORK_OVERRIDES, model, key, value);
+}

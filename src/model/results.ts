@@ -1,0 +1,95 @@
+/** What solvers and simulators return. An infinite figure is null, and a warning says why. */
+
+export type Figure = number | null;
+
+/** A 95% confidence interval from simulation, or the range that a bounding method allows. */
+export type Interval = [low: Figure, high: Figure];
+
+export interface Percentiles {
+  p50?: number;
+  p95?: number;
+  p99?: number;
+}
+
+export interface RunSummary {
+  seed: number;
+  replications: number;
+  /** Simulated time of one replication, warm-up included. */
+  duration: number;
+  warmup: number;
+  /** Over all replications: packets and acks sent on links, or services completed. */
+  transmissions: number;
+  /** Whether every throughput and delay reached the precision asked for. */
+  converged: boolean;
+  /** The widest interval among them: its half-width over its figure. */
+  precision: Figure;
+}
+
+export interface ResultHeader {
+  format: 1;
+  method: string;
+  warnings: string[];
+  /** From an iterative method. */
+  iterations?: number;
+  converged?: boolean;
+  /** From simulation. */
+  run?: RunSummary;
+}
+
+export interface FlowResult {
+  throughput: number;
+  throughputCi?: Interval;
+  throughputBounds?: Interval;
+  delay: Figure;
+  delayCi?: Interval;
+  delayBounds?: Interval;
+  delayPercentiles?: Percentiles;
+}
+
+export interface ChannelResult extends FlowResult {
+  name: string;
+  /** The share of offered packets that are dropped because the window is shut. */
+  blocking: number;
+  blockingCi?: Interval;
+  /** With `whenBlocked: wait`: the time from arrival to admission. */
+  sourceWait?: Figure;
+  sourceWaitCi?: Interval;
+}
+
+export interface QueueResult {
+  utilization: number;
+  utilizationCi?: Interval;
+  /** The mean number waiting or in service. */
+  queueLength: Figure;
+  queueLengthCi?: Interval;
+}
+
+export interface LinkResult extends QueueResult {
+  from: string;
+  to: string;
+  /** With a link protocol: bit/s of data packets accepted, without headers and repeats. */
+  goodput?: number;
+  goodputCi?: Interval;
+  /** With a link protocol: frames sent again, a second. */
+  retransmissions?: number;
+  retransmissionsCi?: Interval;
+}
+
+export interface NodeResult extends QueueResult {
+  name: string;
+}
+
+export interface NetworkResult extends ResultHeader {
+  total: FlowResult;
+  channels: ChannelResult[];
+  /** Both directions of each link. */
+  links: LinkResult[];
+  /** The nodal processors, if the model has any. */
+  nodes?: NodeResult[];
+}
+
+export type Result = NetworkResult;
+
+export function figure(value: number): Figure {
+  return Number.isFinite(value) ? value : null;
+}

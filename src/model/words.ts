@@ -1,0 +1,53 @@
+import { distance } from "fastest-levenshtein";
+import { PacketloopError } from "./errors.js";
+
+/** Quotes a user's text for a message: cut short, with control characters made visible. */
+export function quote(text: unknown): string {
+  const whole = String(text);
+  return JSON.stringify(whole.length > 60 ? `${whole.slice(0, 57)}...` : whole);
+}
+
+/** "a, b and c", cut to `most` names. */
+export function listOf(names: readonly string[], most = 5, conjunction = "and"): string {
+  const shown =
+    names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  if (shown.length < 2) return shown.join("");
+  return `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** "channel a", or "channels a and b". */
+export function named(noun: string, names: readonly string[]): string {
+  return `${noun}${names.length === 1 ? "" : "s"} ${listOf(names)}`;
+}
+
+/** The mend for an unknown word: the nearest known one, or else the choices. */
+export function suggest(word: string, known: readonly string[], most = 30): string {
+  const typed = word.slice(0, 100).toLowerCase();
+  let nearest: string | undefined;
+  let least = Math.max(2, typed.length / 3) + 0.5;
+  for (const candidate of known) {
+    const apart = distance(typed, candidate.toLowerCase());
+    if (apart < least && apart < typed.length) [nearest, least] = [candidate, apart];
+  }
+  return nearest ? `did you mean ${quote(nearest)}?` : `use ${listOf(known, most, "or")}`;
+}
+
+/** Keys and keywords match whatever their letter case, hyphens, underscores and spaces. */
+export function foldWord(word: string): string {
+  return word.toLowerCase().replace(/[-_\s]/g, "");
+}
+
+export function findWord<T extends string>(word: unknown, known: readonly T[]): T | undefined {
+  const folded = foldWord(String(word));
+  return known.find((candidate) => foldWord(candidate) === folded);
+}
+
+export function chooseWord<T extends string>(word: unknown, known: readonly T[], what: string): T {
+  const found = findWord(word, known);
+  if (found !== undefined) return found;
+  throw new PacketloopError(`unknown ${what} ${quote(word)}; ${suggest(String(word), known)}`);
+}

@@ -1,0 +1,5 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: { include: ["test/**/*.test.js"], setupFiles: ["test/setup.js"], testTimeout: 120_000 },
+});
