@@ -24,8 +24,8 @@ export function named(noun: string, names: readonly string[]): string {
   return `${noun}${names.length === 1 ? "" : "s"} ${listOf(names)}`;
 }
 
-/** The mend for an unknown word: the nearest known one, or else the choices. */
-export function suggest(word: string, known: readonly string[], most = 30): string {
+/** The known word that `word` is most likely a slip for. */
+export function nearestWord(word: string, known: readonly string[]): string | undefined {
   const typed = word.slice(0, 100).toLowerCase();
   let nearest: string | undefined;
   let least = Math.max(2, typed.length / 3) + 0.5;
@@ -33,6 +33,12 @@ export function suggest(word: string, known: readonly string[], most = 30): stri
     const apart = distance(typed, candidate.toLowerCase());
     if (apart < least && apart < typed.length) [nearest, least] = [candidate, apart];
   }
+  return nearest;
+}
+
+/** The mend for an unknown word: the nearest known one, or else the choices. */
+export function suggest(word: string, known: readonly string[], most = 30): string {
+  const nearest = nearestWord(word, known);
   return nearest ? `did you mean ${quote(nearest)}?` : `use ${listOf(known, most, "or")}`;
 }
 
@@ -42,6 +48,7 @@ export function foldWord(word: string): string {
 }
 
 export function findWord<T extends string>(word: unknown, known: readonly T[]): T | undefined {
+  if (known.includes(word as T)) return word as T;
   const folded = foldWord(String(word));
   return known.find((candidate) => foldWord(candidate) === folded);
 }

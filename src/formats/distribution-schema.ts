@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { type Distribution, SHAPES } from "../model/distribution.js";
+import { type Dimension, parseWhole } from "../model/units.js";
+import { keyword, nonNegative, positive, scalar } from "./schema-parts.js";
+
+export type Family = Distribution["distribution"];
+
+const MOST_STAGES = 1000;
+
+export const PARAMETERS = {
+  ...(Object.fromEntries(SHAPES.map((shape) => [shape, ["mean"]])) as Record<
+    (typeof SHAPES)[number],
+    ["mean"]
+  >),
+  imix: ["mean"],
+  uniform: ["min", "max"],
+  erlang: ["mean", "stages"],
+  hyperexponential: ["mean", "cv"],
+  lognormal: ["mean", "cv"],
+  pareto: ["mean", "shape"],
+  mixture: ["parts"],
+  empirical: ["values", "weights"],
+} as const satisfies Record<Family, readonly string[]>;
+
+const family = keyword(Object.keys(PARAMETERS) as Family[], "distribution");
+
+function parametersIn(dimension: Dimension) {
+  return {
+    distribution: family.optional(),
+    mean: positive(dimension).optional(),
+    min: nonNegative(dimension).optional(),
+    max: positive(dimension).optional(),
+    stages: scalar((value) => parseWhole(value, 1, MOST_STAGES)).optional(),
+    cv: nonNegative("number").optional(),
+    shape: positive("number").optional(),
+    values: z.array(nonNegative(dimension)).optional(),
+    weights: z.array(nonNegative("fraction")).optional(),
+  };
+}
+
+const weight = positive("fraction").optional();
+
+export type PartShape = ReturnType<typeof parametersIn> & {
+  weight: typeof weight;
+  parts: z.ZodOptional<z.ZodArray<z.ZodObject<PartShape, z.core.$strict>>>;
+};
+
+/** A distribution of sizes or of times: a family's name alone, or with its parameters. */
+export function distributionSchema(dimension: Dimension) {
+  const parameters = parametersIn(dimension);
+  const part: z.ZodObject<PartShape, z.core.$strict> = z.strictObject({
+    ...parameters,
+    weight,
+    get parts() {
+      return z.array(part).optional();
+    },
+  });
+  return z.union([family, z.strictObject({ ...parameters, parts: z.array(part).optional() })]);
+}

@@ -1,0 +1,26 @@
+export type Mapping = Record<string, unknown>;
+
+export function isMapping(value: unknown): value is Mapping {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Unlike assignment, takes `__proto__` as a key like any other. */
+export function put(mapping: Mapping, key: string, value: unknown): void {
+  if (key !== "__proto__") mapping[key] = value;
+  else Object.defineProperty(mapping, key, { value, enumerable: true, writable: true });
+}
+
+/** Drops the keys whose value is undefined. */
+export function compact<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Whether a value was given and is sound. */
+export function isSound<T>(value: T | null | undefined): value is T {
+  return value !== null && value !== undefined;
+}
+
+/** The list, if it and all its items are sound. */
+export function allSound<T>(items: (T | null | undefined)[] | null | undefined): T[] | null {
+  return items?.every(isSound) ? items : null;
+}

@@ -1,0 +1,69 @@
+import { attempt, PacketloopError, type Problem } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+
+/** The keys and list positions that lead to a value. */
+export type Path = readonly (string | number)[];
+
+/** A file's text as plain data, and the way back from a value to its line. */
+export interface Source {
+  data: unknown;
+  linesOf(paths: Path[]): (number | undefined)[];
+}
+
+export const TOO_DEEP = `lists and mappings are nested more than ${LIMITS.nesting} deep; flatten them`;
+export const REPEATED_KEY = "this key is given twice; keep one";
+
+const MOST_PROBLEMS = 1000;
+
+/** "channels[3].route" */
+export function keyOf(path: Path): string {
+  const steps = path.map((step) =>
+    typeof step === "number" ? `[${step}]` : `.${JSON.stringify(step.slice(0, 60)).slice(1, -1)}`,
+  );
+  return steps.join("").replace(/^\./, "");
+}
+
+/** Gathers all that is wrong with one document, to be told at once. */
+export class Problems {
+  /** Set once the text is parsed. Finding a line is costly, so only a refusal does it. */
+  linesOf: Source["linesOf"] = () => [];
+  private readonly found = new Map<string, { path: Path; message: string; line?: number }>();
+
+  constructor(private readonly file?: string) {}
+
+  /** Returns null, which stands for a value whose fault has been told. */
+  add(path: Path, message: string, line?: number): null {
+    this.found.set(`${keyOf(path)} ${line} ${message}`, { path, message, line });
+    if (this.found.size < MOST_PROBLEMS) return null;
+    throw this.refusal({ message: `stopped looking after ${MOST_PROBLEMS} problems` });
+  }
+
+  /** For a fault past which nothing can be read. */
+  stop(path: Path, message: string, line?: number): never {
+    this.add(path, message, line);
+    throw this.refusal();
+  }
+
+  /** Runs `action`, and notes its refusal as a problem at `path`. */
+  at<T>(path: Path, action: () => T): T | null {
+    const outcome = attempt(action);
+    return outcome instanceof PacketloopError ? this.add(path, outcome.message) : outcome;
+  }
+
+  refusal(...last: Problem[]): PacketloopError {
+    const found = [...this.found.values()];
+    const lines = this.linesOf(found.map(({ path }) => path));
+    const located = found.map(({ path, message, line }, i) => ({
+      file: this.file,
+      line: line ?? lines[i],
+      key: keyOf(path) || undefined,
+      message,
+    }));
+    located.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    return new PacketloopError([...located, ...last]);
+  }
+
+  get any(): boolean {
+    return this.found.size > 0;
+  }
+}

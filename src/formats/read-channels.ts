@@ -1,0 +1,110 @@
+import { type Distribution, meanOf } from "../model/distribution.js";
+import type { Channel } from "../model/network.js";
+import { checkSourceIsBounded, packetRate, type SourceRate } from "../model/network-values.js";
+import type { Topology } from "../model/topology.js";
+import { quote } from "../model/words.js";
+import type { GivenChannel, GivenDefaults } from "./network-schema.js";
+import { allSound } from "./plain-data.js";
+import type { Path, Problems } from "./problems.js";
+import { hasScale, readDistribution } from "./read-distribution.js";
+import { RouteReader } from "./read-routes.js";
+
+interface Context {
+  defaults: GivenDefaults;
+  /** The top-level `packets`. */
+  packets: Distribution | null | undefined;
+  topology: Topology | null;
+  problems: Problems;
+}
+
+/** What a channel, or `defaults`, says of its traffic. */
+interface Traffic {
+  packets?: Distribution | null;
+  arrivals?: Distribution | null;
+  rate?: SourceRate | null;
+}
+
+/** The channels, and the packets of those that have none of their own. */
+export function readChannels(
+  given: (GivenChannel | null)[] | null,
+  { defaults, packets, topology, problems }: Context,
+): { channels: Channel[]; packets: Distribution } | null {
+  const usual = readTraffic(defaults, ["defaults"], problems);
+  if (!given) return null;
+  // With no top-level packets, the default ones become the model's.
+  if (packets === undefined) [packets, usual.packets] = [usual.packets, undefined];
+  if (packets === undefined && given.some((channel) => channel && !("packets" in channel))) {
+    problems.add(["packets"], "is missing; add a line such as `packets: { mean: 1000 B }`");
+  }
+  checkNames(given, problems);
+  const routes = new RouteReader(defaults, topology, problems);
+  const read = given.map((own, i): Channel | null => {
+    if (!own) return null;
+    const path = ["channels", i];
+    const traffic = { ...usual, ...readTraffic(own, path, problems) };
+    const lengths = traffic.packets ?? packets;
+    const meanLength = lengths ? meanOf(lengths) : 1;
+    const { window = defaults.window, whenBlocked = defaults.whenBlocked } = own;
+    if (window === undefined) {
+      problems.add(
+        [...path, "window"],
+        'is missing; give a number, hops or unlimited, here or under "defaults"',
+      );
+    }
+    if (traffic.rate === undefined) {
+      problems.add(
+        [...path, "rate"],
+        'is missing; give a rate (or unlimited) or an interarrival time, here or under "defaults"',
+      );
+    }
+    const channel: Channel = {
+      name: own.name ?? String(i + 1),
+      routes: routes.read(own, path, meanLength),
+      window: window ?? 1,
+      rate: packetRate(traffic.rate ?? 1, meanLength),
+      whenBlocked: whenBlocked ?? "drop",
+    };
+    if (traffic.arrivals) channel.arrivals = traffic.arrivals;
+    if (traffic.packets) channel.packets = traffic.packets;
+    problems.at(path, () => checkSourceIsBounded(channel));
+    return channel;
+  });
+  routes.findShortest();
+  const channels = allSound(read);
+  const common = packets ?? channels?.[0]?.packets;
+  return channels && common ? { channels, packets: common } : null;
+}
+
+function readTraffic(given: GivenChannel, path: Path, problems: Problems): Traffic {
+  const traffic: Traffic = {};
+  const { packets, arrivals, rate, interarrival } = given;
+  if (packets !== undefined)
+    traffic.packets = readDistribution(packets, [...path, "packets"], problems);
+  if (arrivals !== undefined)
+    traffic.arrivals = readDistribution(arrivals, [...path, "arrivals"], problems, 1);
+  if (rate && interarrival)
+    problems.add([...path, "interarrival"], 'says the same as "rate"; keep one of them');
+  if (rate !== undefined) traffic.rate = rate;
+  else if (interarrival !== undefined) traffic.rate = interarrival && 1 / interarrival;
+  else if (hasScale(arrivals))
+    traffic.rate = traffic.arrivals ? 1 / meanOf(traffic.arrivals) : null;
+  return traffic;
+}
+
+function checkNames(given: (GivenChannel | null)[], problems: Problems): void {
+  const firstWith = new Map<string, number>();
+  given.forEach((channel, i) => {
+    if (!channel || channel.name === null) return;
+    const name = channel.name ?? String(i + 1);
+    const first = firstWith.get(name);
+    if (first === undefined) firstWith.set(name, i);
+    else {
+      const why =
+        channel.name && given[first]?.name ? "" : " (a channel with no name takes its position)";
+      problems.add(
+        ["channels", i, "name"],
+        `channels[${first}] is named ${quote(name)} too${why}; rename one`,
+      );
+    }
+  });
+}
