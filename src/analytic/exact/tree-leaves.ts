@@ -1,0 +1,115 @@
+/** The leaves of a convolution tree: one for each queue, and one for each chain's pure delay. */
+import {
+  DELAY,
+  pureDelayOf,
+  type Solution,
+  type SparseProblem,
+  type Visitors,
+} from "../problem.js";
+import type { WideArray } from "./wide-array.js";
+
+/** A table over the populations of `chains`, the first turning fastest, in one shared array. */
+export interface Table {
+  /** In rising order. */
+  chains: number[];
+  start: number;
+  size: number;
+}
+
+export interface Leaf {
+  chains: number[];
+  demands: number[];
+  /** None for a pure delay. */
+  visits: number[];
+  /** The rate of service with this many customers present. */
+  speedup(customers: number): number;
+}
+
+const fixedRate = () => 1;
+const serverEach = (customers: number) => customers;
+
+export function leavesOf(problem: SparseProblem, visitors: Visitors): Leaf[] {
+  const leaves: Leaf[] = [];
+  const queuesVisited = new Int32Array(problem.chainCount);
+  for (let station = 0; station < problem.stationCount; station++) {
+    if (problem.stationKind[station] === DELAY) continue;
+    const leaf = queueLeaf(problem, visitors, station);
+    for (const chain of leaf.chains) queuesVisited[chain]++;
+    if (leaf.chains.length > 0) leaves.push(leaf);
+  }
+  queuesVisited.forEach((queues, chain) => {
+    const delay = pureDelayOf(problem, chain);
+    // A chain's population is fixed where two of its tables meet, so it needs two leaves.
+    if (queues === 1 || (queues > 1 && delay > 0)) {
+      leaves.push({ chains: [chain], demands: [delay], visits: [], speedup: serverEach });
+    }
+  });
+  return leaves;
+}
+
+function queueLeaf(problem: SparseProblem, visitors: Visitors, station: number): Leaf {
+  const rates = problem.speedups.get(station);
+  const speedup = rates ? (n: number) => rates[Math.min(n, rates.length) - 1] : fixedRate;
+  const leaf: Leaf = { chains: [], demands: [], visits: [], speedup };
+  for (let i = visitors.first[station]; i < visitors.first[station + 1]; i++) {
+    if (problem.population[visitors.chain[i]] === 0) continue;
+    leaf.chains.push(visitors.chain[i]);
+    leaf.visits.push(visitors.visit[i]);
+    leaf.demands.push(problem.demand[visitors.visit[i]]);
+  }
+  return leaf;
+}
+
+/** The product-form weight of each population at a leaf, from that with one customer fewer. */
+export function fillLeaf(leaf: Leaf, table: Table, population: Float64Array, weights: WideArray) {
+  const { chains, demands } = leaf;
+  const customers = new Int32Array(chains.length);
+  let total = 0;
+  weights.set(table.start, 1);
+  for (let at = table.start + 1; at < table.start + table.size; at++) {
+    let digit = 0;
+    let stride = 1;
+    for (; customers[digit] === population[chains[digit]]; digit++) {
+      stride *= customers[digit] + 1;
+      total -= customers[digit];
+      customers[digit] = 0;
+    }
+    customers[digit]++;
+    total++;
+    const factor = (demands[digit] * total) / (customers[digit] * leaf.speedup(total));
+    weights.setMultiple(at, at - stride, factor);
+  }
+}
+
+/** Throughputs and residence times at a queue, from the probability of each population there. */
+export function readLeaf(
+  leaf: Leaf,
+  table: Table,
+  population: Float64Array,
+  probability: Float64Array,
+  solution: Solution,
+): void {
+  const { chains, demands, visits } = leaf;
+  const customers = chains.map(() => 0);
+  const queue = new Float64Array(chains.length);
+  const service = new Float64Array(chains.length);
+  let total = 0;
+  for (let at = table.start + 1; at < table.start + table.size; at++) {
+    let turning = 0;
+    for (; customers[turning] === population[chains[turning]]; turning++) {
+      total -= customers[turning];
+      customers[turning] = 0;
+    }
+    customers[turning]++;
+    total++;
+    const serviceEach = (probability[at] * leaf.speedup(total)) / total;
+    for (let digit = turning; digit < chains.length; digit++) {
+      queue[digit] += probability[at] * customers[digit];
+      service[digit] += serviceEach * customers[digit];
+    }
+  }
+  visits.forEach((visit, digit) => {
+    solution.throughput[chains[digit]] = service[digit] / demands[digit];
+    solution.residence[visit] = demands[digit] * (queue[digit] / service[digit]);
+  });
+}

@@ -1,0 +1,68 @@
+import { rateOf } from "../../model/network.js";
+import {
+  type ChannelResult,
+  type FlowResult,
+  figure,
+  type LinkResult,
+  type NetworkResult,
+} from "../../model/results.js";
+import { loadsOf, queueLengthsOf, SOURCE, type Solution } from "../problem.js";
+import type { MappedNetwork } from "./network-problem.js";
+import { networkWarnings } from "./network-warnings.js";
+
+export function networkResult(
+  network: MappedNetwork,
+  solution: Solution,
+  method: string,
+): NetworkResult {
+  const { topology, processors, problem } = network;
+  const load = loadsOf(problem, solution.throughput);
+  const queue = queueLengthsOf(problem, solution);
+  const channels = channelResults(network, solution);
+  const links: LinkResult[] = [];
+  for (let arc = 0; arc < topology.arcCount; arc++) {
+    links.push({
+      from: topology.from(arc),
+      to: topology.to(arc),
+      utilization: utilization(load[arc]),
+      queueLength: figure(queue[arc]),
+    });
+  }
+  const nodes = processors.map(({ name }, index) => ({
+    name,
+    utilization: utilization(load[topology.arcCount + index]),
+    queueLength: figure(queue[topology.arcCount + index]),
+  }));
+  const figures = { total: totalOf(channels), channels, links, ...(nodes.length > 0 && { nodes }) };
+  return { format: 1, method, warnings: networkWarnings(network, figures), ...figures };
+}
+
+/** Hides rounding error, but not the real overloads of `pam-basic`. */
+function utilization(load: number): number {
+  return load > 1 && load < 1 + 1e-9 ? 1 : load;
+}
+
+function channelResults(network: MappedNetwork, solution: Solution): ChannelResult[] {
+  const { firstVisit, station, stationKind, population } = network.problem;
+  return network.model.channels.map((channel, chain) => {
+    const throughput = solution.throughput[chain];
+    let delay = network.propagation[chain];
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      if (stationKind[station[visit]] !== SOURCE) delay += solution.residence[visit];
+    }
+    const rate = rateOf(channel);
+    const drops = channel.whenBlocked === "drop" && rate < Infinity && population[chain] < Infinity;
+    const blocking = drops ? Math.max(0, 1 - throughput / rate) : 0;
+    return { name: channel.name, throughput, delay: figure(delay), blocking };
+  });
+}
+
+function totalOf(channels: ChannelResult[]): FlowResult {
+  let throughput = 0;
+  let inFlight = 0;
+  for (const channel of channels) {
+    throughput += channel.throughput;
+    inFlight += channel.throughput * (channel.delay ?? Infinity);
+  }
+  return { throughput, delay: figure(inFlight / throughput) };
+}

@@ -1,0 +1,75 @@
+import { isExponential } from "../../model/distribution.js";
+import { meanLengthOf, type NetworkModel } from "../../model/network.js";
+import type { NetworkResult } from "../../model/results.js";
+import { arcLabel } from "../../model/topology.js";
+import { named } from "../../model/words.js";
+import type { MappedNetwork } from "./network-problem.js";
+
+type Figures = Pick<NetworkResult, "channels" | "links" | "nodes">;
+
+export function networkWarnings(network: MappedNetwork, figures: Figures): string[] {
+  return [
+    ...saturation(figures),
+    ...overload(figures),
+    ...unequalLengths(network),
+    ...leftOut(network.model),
+  ];
+}
+
+function saturation({ channels, links, nodes = [] }: Figures): string[] {
+  const fullLinks = links.filter((link) => link.queueLength === null).map(arcLabel);
+  const fullNodes = nodes.filter((node) => node.queueLength === null).map(({ name }) => name);
+  const count = fullLinks.length + fullNodes.length;
+  if (count === 0) return [];
+  const places = [
+    ...(fullLinks.length > 0 ? [named("link", fullLinks)] : []),
+    ...(fullNodes.length > 0 ? [named("node", fullNodes)] : []),
+  ].join(" and ");
+  const stuck = channels.filter(({ delay }) => delay === null).map(({ name }) => name);
+  return [
+    `${places} ${count === 1 ? "is" : "are"} saturated, so this model has no finite delay for ${named("channel", stuck)}`,
+  ];
+}
+
+function overload({ links }: Figures): string[] {
+  const overloaded = links.filter((link) => link.utilization > 1).map(arcLabel);
+  if (overloaded.length === 0) return [];
+  return [`this approximation loads ${named("link", overloaded)} past 100%; pam-improved does not`];
+}
+
+function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
+  if (!model.channels.some((channel) => channel.packets)) return [];
+  const lengthOn = new Float64Array(topology.arcCount);
+  const shared = new Set<number>();
+  model.channels.forEach((channel, chain) => {
+    const bits = meanLengthOf(model, channel);
+    for (let visit = problem.firstVisit[chain]; visit < problem.firstVisit[chain + 1]; visit++) {
+      const arc = problem.station[visit];
+      if (arc >= topology.arcCount) continue;
+      lengthOn[arc] ||= bits;
+      if (Math.abs(lengthOn[arc] - bits) > 1e-9 * bits) shared.add(arc);
+    }
+  });
+  if (shared.size === 0) return [];
+  const labels = [...shared].map((arc) => topology.label(arc));
+  return [
+    `packets of different mean lengths share ${named("link", labels)}; FIFO then has no product form, so the figures are approximate`,
+  ];
+}
+
+function leftOut({ channels, linkProtocol }: NetworkModel): string[] {
+  const waiting: string[] = [];
+  const notPoisson: string[] = [];
+  for (const { name, rate, window, whenBlocked, arrivals } of channels) {
+    if (rate === "unlimited") continue;
+    if (whenBlocked === "wait" && window !== "unlimited") waiting.push(name);
+    if (arrivals && !isExponential(arrivals)) notPoisson.push(name);
+  }
+  return [
+    linkProtocol && "the analytic models leave out the link protocol",
+    waiting.length > 0 &&
+      `the analytic models leave out waiting at the source of ${named("channel", waiting)}`,
+    notPoisson.length > 0 &&
+      `the analytic models take the arrivals of ${named("channel", notPoisson)} as Poisson`,
+  ].filter((warning) => typeof warning === "string");
+}

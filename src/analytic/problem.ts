@@ -1,0 +1,97 @@
+export const QUEUE = 0;
+export const DELAY = 1;
+/** A queue that stands for one chain's arrivals. The open models leave it out. */
+export const SOURCE = 2;
+
+/** What every solver takes. A visit is a (chain, station) pair with a demand above zero. */
+export interface SparseProblem {
+  chainCount: number;
+  stationCount: number;
+  /** Chain k's visits run from `firstVisit[k]` up to `firstVisit[k + 1]`, each station once. */
+  firstVisit: Int32Array;
+  /** By visit. */
+  station: Int32Array;
+  /** By visit: the service time over one cycle of the chain. */
+  demand: Float64Array;
+  /** By chain: infinite for an open one. */
+  population: Float64Array;
+  /** By chain: the offered rate, infinite where only the population holds the chain back. */
+  rate: Float64Array;
+  /** By chain. */
+  thinkTime: Float64Array;
+  /** By station: QUEUE, DELAY or SOURCE. */
+  stationKind: Uint8Array;
+  /** A load-dependent queue's rate with 1, 2, ... customers. The last value holds beyond. */
+  speedups: ReadonlyMap<number, readonly number[]>;
+}
+
+export interface Solution {
+  /** By chain. */
+  throughput: Float64Array;
+  /** By visit: the time at the station over one cycle, infinite where it is saturated. */
+  residence: Float64Array;
+}
+
+export function emptySolution({ chainCount, station }: SparseProblem): Solution {
+  return { throughput: new Float64Array(chainCount), residence: new Float64Array(station.length) };
+}
+
+/** For each station, the sum over its visits of `byChain` times `byVisit`. */
+export function sumByStation(
+  { chainCount, stationCount, firstVisit, station }: SparseProblem,
+  byChain: Float64Array,
+  byVisit: Float64Array,
+): Float64Array {
+  const sums = new Float64Array(stationCount);
+  for (let chain = 0; chain < chainCount; chain++) {
+    // A chain that is stopped adds nothing, even where it would wait for ever.
+    if (byChain[chain] === 0) continue;
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      sums[station[visit]] += byChain[chain] * byVisit[visit];
+    }
+  }
+  return sums;
+}
+
+export function loadsOf(problem: SparseProblem, throughput: Float64Array): Float64Array {
+  return sumByStation(problem, throughput, problem.demand);
+}
+
+export function queueLengthsOf(problem: SparseProblem, solution: Solution): Float64Array {
+  return sumByStation(problem, solution.throughput, solution.residence);
+}
+
+/** The part of a chain's cycle with no queueing: its think time and its delay stations. */
+export function pureDelayOf(problem: SparseProblem, chain: number): number {
+  const { firstVisit, station, stationKind, demand } = problem;
+  let delay = problem.thinkTime[chain];
+  for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+    if (stationKind[station[visit]] === DELAY) delay += demand[visit];
+  }
+  return delay;
+}
+
+/** The visits by station: station m's are the entries from `first[m]` up to `first[m + 1]`. */
+export interface Visitors {
+  first: Int32Array;
+  chain: Int32Array;
+  visit: Int32Array;
+}
+
+export function visitorsOf(problem: SparseProblem): Visitors {
+  const { chainCount, stationCount, firstVisit, station } = problem;
+  const first = new Int32Array(stationCount + 1);
+  for (let visit = 0; visit < station.length; visit++) first[station[visit] + 1]++;
+  for (let at = 0; at < stationCount; at++) first[at + 1] += first[at];
+  const next = first.slice();
+  const chains = new Int32Array(station.length);
+  const visits = new Int32Array(station.length);
+  for (let chain = 0; chain < chainCount; chain++) {
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      const entry = next[station[visit]]++;
+      chains[entry] = chain;
+      visits[entry] = visit;
+    }
+  }
+  return { first, chain: chains, visit: visits };
+}
