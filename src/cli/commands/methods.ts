@@ -1,0 +1,20 @@
+import type { Command } from "commander";
+import { type Format, formatFlag } from "../options.js";
+import { print } from "../output.js";
+import type { Terminal } from "../terminal.js";
+
+export function addMethods(program: Command, terminal: Terminal): void {
+  program
+    .command("methods")
+    .description("list the analytic methods")
+    .addOption(formatFlag())
+    .action(async ({ format }: { format: Format }) => {
+      const methods = (await import("../../analytic/methods.js")).listMethods();
+      const rows = methods.map(({ name, kind, summary }) => ({ name, kind, summary }));
+      await print(terminal, format, methods, {
+        table: async () =>
+          (await import("../../report/list.js")).renderList(rows.map(Object.values)),
+        csv: async () => (await import("../../report/csv.js")).toCsv(rows),
+      });
+    });
+}

@@ -1,0 +1,81 @@
+/** Everything that the command line reads: a user's files, standard input, the package's own. */
+import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+import { PacketloopError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { chooseWord, findWord, suggest } from "../model/words.js";
+import type { Terminal } from "./terminal.js";
+
+const PACKAGE_ROOT = new URL("../../", import.meta.url);
+const EXAMPLES = new URL("models/", PACKAGE_ROOT);
+const EXTENSION = /\.yaml$/;
+
+export interface Source {
+  /** What messages call it. */
+  file: string;
+  text: string;
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")).version;
+}
+
+export function exampleNames(): string[] {
+  const files = readdirSync(EXAMPLES).filter((file) => EXTENSION.test(file));
+  return files.map((file) => file.replace(EXTENSION, "")).sort();
+}
+
+export function readExample(name: string): Source {
+  const file = `${chooseWord(name.replace(EXTENSION, ""), exampleNames(), "example")}.yaml`;
+  return { file, text: readFileSync(new URL(file, EXAMPLES), "utf8") };
+}
+
+/** Reads a file; "-" is standard input, and a bare name that is no file may be an example. */
+export async function readSource(path: string, terminal: Terminal): Promise<Source> {
+  if (path === "-") return readAll("standard input", terminal.input);
+  if (findWord(path, exampleNames()) && !isFile(path)) return readExample(path);
+  return readAll(path, () => createReadStream(path));
+}
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+}
+
+async function readAll(file: string, open: () => AsyncIterable<Uint8Array>): Promise<Source> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of open()) {
+      size += chunk.length;
+      if (size > LIMITS.fileBytes)
+        throw refusal(file, `is over ${LIMITS.fileBytes / 1e6} MB, the most that is read`);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    const errno = (error as NodeJS.ErrnoException).errno;
+    throw errno === undefined ? error : refusal(file, whyUnreadable(file, errno));
+  }
+  return { file, text: decode(file, Buffer.concat(chunks)) };
+}
+
+function whyUnreadable(file: string, errno: number): string {
+  const [code, description] = getSystemErrorMap().get(errno) ?? ["", `error ${errno}`];
+  if (code === "EISDIR") return "is a folder; name a model file";
+  if (code !== "ENOENT") return `cannot be read: ${description}`;
+  const name = file.replace(/^.*[/\\]/, "").replace(EXTENSION, "");
+  return `no such file; check the path, or name an example: ${suggest(name, exampleNames())}`;
+}
+
+/** Windows PowerShell's `>` writes UTF-16, with a byte order mark. */
+function decode(file: string, bytes: Buffer): string {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw refusal(file, `is not ${encoding.toUpperCase()} text; save it as UTF-8`);
+  }
+}
+
+function refusal(file: string, message: string): PacketloopError {
+  return new PacketloopError([{ file, message }]);
+}

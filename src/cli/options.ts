@@ -1,0 +1,89 @@
+/** The arguments and flags that several commands share. */
+import { type Command, Option } from "commander";
+import { locatingErrors, PacketloopError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { parseNonNegative, parsePositive, parseWhole } from "../model/units.js";
+import { chooseWord, quote } from "../model/words.js";
+
+const FORMATS = ["table", "json", "csv"] as const;
+
+export type Format = (typeof FORMATS)[number];
+export type Setting = [key: string, value: string];
+
+/** The flags of a command that reads a model and prints results. */
+export interface ModelFlags {
+  set?: Setting[];
+  format: Format;
+  all?: boolean;
+}
+
+/** A flag with a value, whose refusals name the flag. */
+export function flag<T>(
+  flags: string,
+  description: string,
+  parse: (value: string, previous: T | undefined) => T,
+): Option {
+  const option = new Option(flags, description);
+  return option.argParser<T>((value, previous) =>
+    locatingErrors({ key: option.long }, () => parse(value, previous)),
+  );
+}
+
+export function formatFlag(): Option {
+  const parse = (value: string) => chooseWord(value, FORMATS, "format");
+  return flag("--format <format>", "table, json or csv", parse).default("table");
+}
+
+export function modelCommand(program: Command, name: string): Command {
+  const help = "change the model: rate=3, load=1.5, window=hops, NAME.window=8; may be repeated";
+  return program
+    .command(name)
+    .argument("<model>", "a model file, the name of an example, or - for standard input")
+    .addOption(flag("--set <key=value>", help, addSetting))
+    .addOption(formatFlag())
+    .option("--all", "show every channel and link in the table");
+}
+
+/** The last "=" splits, since a channel's name may hold one and a value may not. */
+function addSetting(text: string, settings: Setting[] = []): Setting[] {
+  const at = text.lastIndexOf("=");
+  if (at < 1) throw new PacketloopError(`expected KEY=VALUE, such as rate=3, not ${quote(text)}`);
+  return [...settings, [text.slice(0, at).trim(), text.slice(at + 1).trim()]];
+}
+
+export function addNames(text: string, names: string[] = []): string[] {
+  return [...names, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+/** Each is named as its field of `SimulateOptions`, which holds the defaults. */
+export function withSimulationFlags(command: Command): Command {
+  const flags = [
+    flag(
+      "--seed <number>",
+      "picks the random streams; the same seed gives the same output",
+      (value) => parseWhole(value, 0, Number.MAX_SAFE_INTEGER),
+    ),
+    flag(
+      "--precision <fraction>",
+      "run until every interval is this narrow (default: 2%)",
+      (value) => parsePositive(value, "fraction"),
+    ),
+    flag(
+      "--duration <time>",
+      "or run each replication for this simulated time, warm-up included",
+      (value) => parsePositive(value, "time"),
+    ),
+    flag("--warmup <time>", "simulated time to discard from each replication", (value) =>
+      parseNonNegative(value, "time"),
+    ),
+    flag("--replications <count>", "the number of independent runs", (value) =>
+      parseWhole(value, 1, LIMITS.replications),
+    ),
+    flag(
+      "--max-transmissions <count>",
+      "the most work to spend on reaching the precision",
+      (value) => parseWhole(value, 1, Number.MAX_SAFE_INTEGER),
+    ),
+  ];
+  return flags.reduce((extended, option) => extended.addOption(option), command);
+}

@@ -1,0 +1,49 @@
+import { Command, CommanderError } from "commander";
+import { PacketloopError } from "../model/errors.js";
+import { printableLines } from "../report/printable.js";
+import { addCompare } from "./commands/compare.js";
+import { addExamples } from "./commands/examples.js";
+import { addMethods } from "./commands/methods.js";
+import { addSimulate } from "./commands/simulate.js";
+import { addSolve } from "./commands/solve.js";
+import { packageVersion } from "./files.js";
+import type { Terminal } from "./terminal.js";
+
+/** Each imports its heavy modules inside its action, so that a command loads only what it uses. */
+const COMMANDS = [addCompare, addSimulate, addSolve, addMethods, addExamples];
+
+const BAD_INPUT = 2;
+
+const FIRST_STEPS = `
+To begin:
+  packetloop compare eight-nodes
+  packetloop examples branch-offices > mine.yaml
+  packetloop compare mine.yaml --set window=16`;
+
+/** Runs one command line and returns its exit status. Only a bug throws. */
+export async function run(args: string[], terminal: Terminal): Promise<number> {
+  try {
+    await createProgram(terminal).parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+    if (!(error instanceof PacketloopError)) throw error;
+    terminal.err(`${printableLines(error.message).replace(/^/gm, "error: ")}\n`);
+    return BAD_INPUT;
+  }
+}
+
+function createProgram(terminal: Terminal): Command {
+  const program = new Command("packetloop")
+    .description("Simulate a network with window flow control, and check its queueing models.")
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({
+      writeOut: terminal.out,
+      writeErr: (text) => terminal.err(printableLines(text)),
+    })
+    .showHelpAfterError('Add --help for the usage, or try "packetloop compare eight-nodes".')
+    .addHelpText("after", FIRST_STEPS);
+  for (const add of COMMANDS) add(program, terminal);
+  return program;
+}

@@ -1,0 +1,95 @@
+/** Figures as people read them: one unit and one number of decimals down a column. */
+import type { Figure, Interval } from "../model/results.js";
+import { percent } from "../study/accuracy.js";
+import { alignParts } from "./table.js";
+
+export const INFINITE = "∞";
+
+export interface Scale {
+  unit: string;
+  /** The unit's size in seconds, packets a second, and so on. */
+  size: number;
+  decimals: number;
+}
+
+/** A figure to show, with its interval if it has one. Undefined leaves the cell empty. */
+export type Estimate = [value: Figure | undefined, interval?: Interval];
+
+export const PERCENT: Scale = { unit: "%", size: 0.01, decimals: 1 };
+export const PACKETS: Scale = { unit: "packets", size: 1, decimals: 2 };
+
+type Units = [unit: string, size: number, from: number][];
+
+const TIME_UNITS: Units = [
+  ["h", 3600, 36_000],
+  ["s", 1, 1],
+  ["ms", 1e-3, 1e-3],
+  ["us", 1e-6, 1e-6],
+  ["ns", 1e-9, 0],
+];
+
+const RATE_UNITS: Units = [
+  ["million packets/s", 1e6, 1e6],
+  ["packets/s", 1, 0.01],
+  ["packets/h", 1 / 3600, 0],
+];
+
+/** The unit suits the median; the decimals give the smallest figure `digits` digits, within reason. */
+export function scaleFor(kind: "throughput" | "delay", figures: Figure[], digits: number): Scale {
+  const values = figures.flatMap((value) => value || []).sort((a, b) => a - b);
+  const median = values[values.length >> 1] ?? 1;
+  const units = kind === "delay" ? TIME_UNITS : RATE_UNITS;
+  const [unit, size] = units.find(([, , from]) => median >= from) ?? units[0];
+  const smallest = Math.max(values[0] ?? 1, median / 100) / size;
+  const decimals = digits - 1 - Math.floor(Math.log10(smallest));
+  return { unit, size, decimals: Math.min(6, Math.max(0, decimals)) };
+}
+
+function show(value: Figure | undefined, { size, decimals }: Scale, keepTiny: boolean): string {
+  if (value === undefined) return "";
+  if (value === null) return INFINITE;
+  const scaled = value / size;
+  const lost = keepTiny && scaled > 0 && scaled < 10 ** -decimals;
+  return scaled >= 1e9 || lost ? scaled.toExponential(2) : scaled.toFixed(decimals);
+}
+
+/** The longer arm, rounded up: an interval never looks narrower than it is. */
+function halfWidth(value: number, [low, high]: Interval, scale: Scale): Figure {
+  if (low === null || high === null) return null;
+  const step = scale.size * 10 ** -scale.decimals;
+  return Math.max(0, Math.ceil(Math.max(high - value, value - low) / step - 1e-9)) * step;
+}
+
+/** A column of "2.45 ± 0.03". */
+export function estimateCells(estimates: Estimate[], scale: Scale): string[] {
+  const keepTiny = scale !== PERCENT && scale !== PACKETS;
+  const margins = estimates.map(([value, interval]) =>
+    interval && typeof value === "number"
+      ? show(halfWidth(value, interval, scale), scale, false)
+      : "",
+  );
+  return alignParts(
+    estimates.map(([value]) => show(value, scale, keepTiny)),
+    margins.map((margin) => margin && "±"),
+    margins,
+  );
+}
+
+export function showError(error: Figure): string {
+  return error === null ? INFINITE : percent(error);
+}
+
+export function showSignedError(error: Figure): string {
+  if (error === null) return "";
+  const size = percent(Math.abs(error));
+  return size === percent(0) ? size : `${error < 0 ? "-" : "+"}${size}`;
+}
+
+export function showTime(seconds: number): string {
+  const { unit, size } = scaleFor("delay", [seconds], 3);
+  return `${Number((seconds / size).toPrecision(3))} ${unit}`;
+}
+
+export function bar(fraction: number, width = 20): string {
+  return "█".repeat(Math.round(Math.min(1, fraction) * width)).padEnd(width, "░");
+}

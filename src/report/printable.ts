@@ -1,0 +1,16 @@
+/** Characters that steer a terminal or reorder its text, rather than show. */
+const STEERING = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** One line of a user's text, with each steering character written out as a JSON escape. */
+export function printable(text: string): string {
+  return text.replace(STEERING, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+export function printableLines(text: string): string {
+  return text.split("\n").map(printable).join("\n");
+}
+
+export function toJson(value: unknown): string {
+  // JSON.stringify leaves the C1 controls and the direction marks as they are.
+  return `${printableLines(JSON.stringify(value, null, 2))}\n`;
+}

@@ -1,0 +1,108 @@
+/** One sentence on which model to trust. docs/commands.md states the thresholds. */
+import type { NetworkResult } from "../model/results.js";
+import { listOf, named } from "../model/words.js";
+import {
+  type ErrorSummary,
+  MEASURES,
+  type Measure,
+  type MethodErrors,
+  noiseOf,
+  percent,
+  ranked,
+  sizeOf,
+} from "./accuracy.js";
+
+const GRADES = [
+  { grade: "good", mean: 0.05, max: 0.15 },
+  { grade: "rough", mean: 0.15, max: 0.5 },
+] as const;
+type Grade = (typeof GRADES)[number]["grade"] | "poor";
+
+/** Intervals wider than this, on average, cannot tell a good model from a rough one. */
+const MOST_NOISE = 0.05;
+
+interface Finding {
+  measure: Measure;
+  errors: MethodErrors;
+  grade: Grade;
+}
+
+export function verdictOn(errors: readonly MethodErrors[], simulation: NetworkResult): string {
+  const order = ranked(errors);
+  const findings = MEASURES.map((measure) => bestAt(measure, order));
+  const doubt = doubtAbout(simulation, findings);
+  if (doubt) return `No verdict: ${doubt}; simulate for longer.`;
+  const [throughput, delay] = findings;
+  if (throughput.errors !== delay.errors || throughput.grade !== delay.grade) {
+    return `For throughput, ${advice(throughput)}; for delay, ${advice(delay)}.`;
+  }
+  return jointVerdict(throughput, order, simulation);
+}
+
+function gradeOf({ mean, max }: ErrorSummary): Grade {
+  return (
+    GRADES.find((most) => sizeOf(mean) <= most.mean && sizeOf(max) <= most.max)?.grade ?? "poor"
+  );
+}
+
+/** Among the methods of the best grade, the one that is nearest overall. */
+function bestAt(measure: Measure, order: MethodErrors[]): Finding {
+  for (const { grade } of GRADES) {
+    const errors = order.find((entry) => gradeOf(entry[measure]) === grade);
+    if (errors) return { measure, errors, grade };
+  }
+  return { measure, errors: order[0], grade: "poor" };
+}
+
+function doubtAbout(simulation: NetworkResult, findings: Finding[]): string | undefined {
+  const silent = simulation.channels.filter((c) => c.throughput === 0).map((c) => c.name);
+  if (silent.length > 0) return `the simulation delivered nothing on ${named("channel", silent)}`;
+  for (const { measure, errors } of findings) {
+    const noise = sizeOf(noiseOf(simulation, measure).mean);
+    if (noise === Infinity) return `the simulation's ${measure} has no finite interval`;
+    // An error far outside even a wide interval is still a finding.
+    if (noise > MOST_NOISE && sizeOf(errors[measure].mean) < 3 * noise) {
+      return `the simulation's ${measure} is uncertain by ±${percent(noise)}, too much to judge the models by`;
+    }
+  }
+  return undefined;
+}
+
+function advice({ measure, errors, grade }: Finding): string {
+  const { mean, max } = errors[measure];
+  if (mean === null || max === null) {
+    return "trust no model (they and the simulation differ on whether it is finite)";
+  }
+  const size = `off by ${percent(mean)} on average, ${percent(max)} at worst`;
+  if (grade === "good") return `trust ${errors.method} (${size})`;
+  if (grade === "rough") return `${errors.method} is only a rough guide (${size})`;
+  return `trust no model (${errors.method} is ${size})`;
+}
+
+function jointVerdict(
+  { errors, grade }: Finding,
+  order: MethodErrors[],
+  simulation: NetworkResult,
+) {
+  const sizes = MEASURES.map((measure) => {
+    const { mean } = errors[measure];
+    return `${mean === null ? "an infinite amount" : percent(mean)} in ${measure}`;
+  });
+  const offBy = `off by ${listOf(sizes)} on average`;
+  if (grade === "poor") {
+    const worst = Math.max(...MEASURES.map((measure) => sizeOf(errors[measure].max)));
+    const atWorst = worst < Infinity ? `, and by ${percent(worst)} at worst` : "";
+    return `No model is good here: the nearest, ${errors.method}, is ${offBy}${atWorst}.`;
+  }
+  if (grade === "rough") {
+    return `No model is close here: take ${errors.method} as a rough guide, ${offBy}.`;
+  }
+  const good = order.filter((entry) => MEASURES.every((m) => gradeOf(entry[m]) === "good"));
+  const names = good.map(({ method }) => method);
+  const subject = good.length > 1 ? `the nearest, ${errors.method},` : "it";
+  const withinNoise = MEASURES.every(
+    (measure) => sizeOf(errors[measure].mean) <= sizeOf(noiseOf(simulation, measure).mean),
+  );
+  const noise = withinNoise ? ", which is within the simulation's own noise" : "";
+  return `Trust ${listOf(names, 5, "or")} here: ${subject} is ${offBy}${noise}.`;
+}
