@@ -1,0 +1,19 @@
+/** `npm run bench -- [SECTION...]`. docs/benchmark.md gives the method. */
+import { availableParallelism, cpus } from "node:os";
+import { simulator } from "./sections/simulator.js";
+
+const SECTIONS: Record<string, () => Promise<void>> = { simulator };
+
+const known = Object.keys(SECTIONS);
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(`error: unknown section "${unknown}"; the sections are: ${known.join(", ")}`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
+for (const name of asked.length > 0 ? asked : known) {
+  console.log(`\n# ${name}\n`);
+  await SECTIONS[name]();
+}

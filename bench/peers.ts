@@ -1,0 +1,87 @@
+/** Builds and runs the C++ programs that the simulator is timed against. */
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type NetworkModel, rateOf, windowOf } from "../dist/model/network.js";
+import { Topology } from "../dist/model/topology.js";
+
+export interface Trial {
+  throughput: number;
+  delay: number;
+  transmissions: number;
+  seconds: number;
+}
+
+export interface Peer {
+  name: string;
+  source: string;
+  flags: string[];
+  /** The peer is installed if the compiler finds this. */
+  header: string;
+  needs: string;
+}
+
+const BENCH = fileURLToPath(new URL(".", import.meta.url));
+const BUILD = join(BENCH, "build");
+
+const PEERS: Peer[] = [
+  {
+    name: "ns-3",
+    source: "ns3-windows.cc",
+    flags: ["-O2", "-std=c++17", "-lns3-core", "-lns3-network"],
+    header: "ns3/simulator.h",
+    needs: "g++ and ns-3 (Debian: libns3-dev)",
+  },
+  {
+    name: "bare-loop",
+    source: "bare-loop.cpp",
+    flags: ["-O3", "-march=native"],
+    header: "vector",
+    needs: "g++",
+  },
+];
+
+/** Returns the peers that are installed. One that is installed and fails to build is an error. */
+export function buildPeers(): Peer[] {
+  mkdirSync(BUILD, { recursive: true });
+  const built: Peer[] = [];
+  for (const peer of PEERS) {
+    if (!compilerFinds(peer.header)) {
+      console.log(`${peer.name} is left out: it needs ${peer.needs}.\n`);
+      continue;
+    }
+    const args = [join(BENCH, peer.source), ...peer.flags, "-o", join(BUILD, peer.name)];
+    execFileSync("g++", args, { stdio: "inherit" });
+    built.push(peer);
+  }
+  return built;
+}
+
+function compilerFinds(header: string): boolean {
+  const args = ["-E", "-x", "c++", "-include", header, "/dev/null"];
+  return spawnSync("g++", args, { stdio: "ignore" }).status === 0;
+}
+
+/** Writes a network in the peers' format, given in docs/benchmark.md, and returns the path. */
+export function writeNetwork(name: string, { links, channels }: NetworkModel): string {
+  const topology = new Topology(links);
+  const numbers = new Map([...topology.neighbours.keys()].map((node, i) => [node, i]));
+  const lines = [
+    [links.length, channels.length],
+    ...links.map(({ between, capacity }) => [...between.map((end) => numbers.get(end)), capacity]),
+    ...channels.map((channel) => {
+      const arcs = topology.arcsOf(channel.routes[0].route);
+      return [windowOf(channel), 1 / rateOf(channel), arcs.length, ...arcs];
+    }),
+  ];
+  const path = join(BUILD, `${name}.txt`);
+  writeFileSync(path, lines.map((line) => `${line.join(" ")}\n`).join(""));
+  return path;
+}
+
+export function runPeer({ name }: Peer, network: string, duration: number): Trial {
+  return JSON.parse(
+    execFileSync(join(BUILD, name), [network, String(duration)], { encoding: "utf8" }),
+  );
+}

@@ -1,0 +1,44 @@
+import { expect, test, vi } from "vitest";
+import { parseModel } from "../../src/formats/parse-model.js";
+import { errorsOf } from "../../src/study/accuracy.js";
+import { compare } from "../../src/study/compare.js";
+import { oneLink } from "../cli/run-cli.js";
+import { resultOf } from "./results.js";
+
+test("errors are unsigned fractions over the channels, and null where infinite", () => {
+  const of = (method, first, second) => resultOf(method, [first, second]);
+  const errors = errorsOf(of("open", [5, 1], [5, null]), of("simulation", [10, 1], [4, 2]));
+  expect(errors).toEqual({
+    method: "open",
+    throughput: { mean: 0.375, max: 0.5 },
+    delay: { mean: null, max: null },
+  });
+});
+
+test("two infinite delays agree", () => {
+  const [open, simulation] = ["open", "simulation"].map((method) => resultOf(method, [[1, null]]));
+  expect(errorsOf(open, simulation).delay).toEqual({ mean: 0, max: 0 });
+});
+
+test("on M/M/1/2 the closed model is trusted, and the open one errs as theory says", async () => {
+  const model = parseModel(oneLink("route: [a, b], window: 2, rate: 5"));
+  const { results, errors, verdict } = await compare(model, { precision: 0.01 });
+  // The states have probabilities 4/7, 2/7 and 1/7: 30/7 packets/s in 2/15 s, against 5 in 1/5 s.
+  expect(errors[0].method).toBe("open");
+  expect(errors[0].throughput.mean).toBeCloseTo(1 / 6, 1);
+  expect(errors[0].delay.mean).toBeCloseTo(1 / 2, 1);
+  expect(verdict).toContain(`Trust ${results[2].method} here`);
+});
+
+test("a method is shown once, however often it is asked for", async () => {
+  const methods = ["open", "simulation", "Open"];
+  const { results } = await compare(parseModel(oneLink()), { methods, duration: 100 });
+  expect(results.map(({ method }) => method)).toEqual(["simulation", "open"]);
+});
+
+test("an unknown method is refused before anything is simulated", async () => {
+  const runner = vi.fn();
+  const comparing = compare(parseModel(oneLink()), { methods: ["nope"] }, runner);
+  await expect(comparing).rejects.toThrow(/unknown method "nope"/);
+  expect(runner).not.toHaveBeenCalled();
+});

@@ -1,0 +1,46 @@
+import { expect, test } from "vitest";
+import { comparisonOf, resultOf } from "./results.js";
+
+/** The verdict on one channel that is simulated at 100 packets/s and 1 s. */
+function verdict(open, mva, noise = 0.01) {
+  const simulation = resultOf("simulation", [[100, 1]], noise);
+  return comparisonOf(simulation, resultOf("open", [open]), resultOf("mva", [mva])).verdict;
+}
+
+test.each([
+  [
+    [150, null],
+    [102, 0.97],
+    /^Trust mva here: .* 2\.0% in throughput and 3\.0% in delay on average\.$/,
+  ],
+  [[104, 1.04], [102, 0.97], /^Trust mva or open here: the nearest, mva,/],
+  [[150, 3], [100.5, 1], /within the simulation's own noise/],
+  [[150, 3], [110, 1.1], /^No model is close here: take mva as a rough guide/],
+  [[150, null], [130, 2], /^No model is good here: the nearest, mva, .* 30% .* 100% in delay/],
+  [
+    [150, 3],
+    [101, 1.4],
+    /^For throughput, trust mva .*; for delay, trust no model \(mva is off by 40%/,
+  ],
+  [[101, 3], [140, 1], /^For throughput, trust open .*; for delay, trust mva/],
+  [[101, null], [140, null], /for delay, trust no model .*finite/],
+])("open at %j and mva at %j", (open, mva, sentence) => {
+  expect(verdict(open, mva)).toMatch(sentence);
+});
+
+test("wide intervals give no verdict, unless the errors are wider still", () => {
+  expect(verdict([150, 3], [100, 1], 0.2)).toMatch(/^No verdict: .*±20%/);
+  expect(verdict([300, 5], [200, 3], 0.2)).toMatch(/^No model is good/);
+});
+
+test("one badly wrong channel among many right ones withholds trust", () => {
+  const right = Array(99).fill([1, 1]);
+  const simulation = resultOf("simulation", [...right, [1, 1]], 0.01);
+  const { verdict } = comparisonOf(simulation, resultOf("mva", [...right, [2, 2]]));
+  expect(verdict).toMatch(/^No model is good.* 100% at worst/);
+});
+
+test("a channel that delivered nothing gives no verdict", () => {
+  const { verdict } = comparisonOf(resultOf("simulation", [[0, null]]), resultOf("mva", [[1, 1]]));
+  expect(verdict).toMatch(/^No verdict: .*nothing on channel c1/);
+});
