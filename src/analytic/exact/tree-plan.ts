@@ -27,8 +27,8 @@ interface Subtree extends Table {
 
 /** What each piece of work costs, both passes together, in the steps of plan.ts. */
 const STEPS = { table: 1000, candidate: 100, entry: 6, term: 4 };
-/** A weight and a probability. */
-const BYTES_PER_ENTRY = WideArray.BYTES_PER_ENTRY + 8;
+/** An entry is a weight and a probability; the others are estimates for the plan's own objects. */
+const BYTES = { table: 500, candidate: 30, entry: WideArray.BYTES_PER_ENTRY + 8 };
 /** Keeps planning from growing with the square of a very long chain. */
 const MOST_PARTNERS = 32;
 
@@ -52,13 +52,13 @@ function leavesWithin(problem: SparseProblem, mostSteps: number): Leaf[] | Refus
     tables += 2;
   }
   const steps = entries * STEPS.entry + tables * STEPS.table;
-  return (
-    refuseIfTooLarge(steps, entries * BYTES_PER_ENTRY, mostSteps) ?? leavesOf(problem, visitors)
-  );
+  const bytes = entries * BYTES.entry + tables * BYTES.table;
+  return refuseIfTooLarge(steps, bytes, mostSteps) ?? leavesOf(problem, visitors);
 }
 
 class TreePlanner {
   private readonly tree: Tree = { leaves: [], merges: [], entries: 0, steps: 0 };
+  private bytes = 0;
   private readonly population: Float64Array;
   private readonly leafCount: Int32Array;
   /** By chain: the subtrees not yet merged that hold it, oldest first. */
@@ -81,15 +81,20 @@ class TreePlanner {
     for (const leaf of leaves) {
       const covered = leaf.chains.map(() => 1);
       this.tree.leaves.push({ leaf, table: this.add(leaf.chains, covered) });
+      const refusal = this.refusal();
+      if (refusal) return refusal;
     }
     for (let next = this.candidates.pop(); next; next = this.candidates.pop()) {
       if (next.left.merged || next.right.merged) continue;
       this.merge(next.left, next.right);
-      const { steps, entries } = this.tree;
-      const refusal = refuseIfTooLarge(steps, entries * BYTES_PER_ENTRY, this.mostSteps);
+      const refusal = this.refusal();
       if (refusal) return refusal;
     }
     return this.tree;
+  }
+
+  private refusal(): Refusal | undefined {
+    return refuseIfTooLarge(this.tree.steps, this.bytes, this.mostSteps);
   }
 
   private add(chains: number[], covered: number[]): Subtree {
@@ -106,6 +111,7 @@ class TreePlanner {
     }
     this.tree.entries += size;
     this.tree.steps += STEPS.table + size * STEPS.entry + partners.size * STEPS.candidate;
+    this.bytes += BYTES.table + size * BYTES.entry + partners.size * BYTES.candidate;
     return subtree;
   }
 
