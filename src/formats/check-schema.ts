@@ -12,7 +12,9 @@ export type Checked<S> =
       ? Checked<Item>[] | null
       : S extends z.ZodObject<infer Shape, z.core.$strict>
         ? Fields<Shape> | null
-        : S extends z.ZodUnion<readonly [infer Word, infer Full]>
+        : S extends z.ZodUnion<
+              readonly [infer Word extends z.ZodType, infer Full extends z.ZodType]
+            >
           ? Checked<Word> | Checked<Full>
           : z.output<S> | null;
 

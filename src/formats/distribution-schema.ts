@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { type Distribution, SHAPES } from "../model/distribution.js";
-import { type Dimension, parseWhole } from "../model/units.js";
+import { PacketloopError } from "../model/errors.js";
+import { type Dimension, parseWhole, splitQuantity } from "../model/units.js";
+import { chooseWord } from "../model/words.js";
 import { keyword, nonNegative, positive, scalar } from "./schema-parts.js";
 
 export type Family = Distribution["distribution"];
@@ -22,7 +24,15 @@ export const PARAMETERS = {
   empirical: ["values", "weights"],
 } as const satisfies Record<Family, readonly string[]>;
 
-const family = keyword(Object.keys(PARAMETERS) as Family[], "distribution");
+const FAMILIES = Object.keys(PARAMETERS) as Family[];
+const family = keyword(FAMILIES, "distribution");
+
+const familyAlone = scalar((value) => {
+  if (!splitQuantity(value)) return chooseWord(value, FAMILIES, "distribution");
+  throw new PacketloopError(
+    `a number alone could be a mean or a constant; write { mean: ${value} } or { distribution: constant, mean: ${value} }`,
+  );
+}).meta({ examples: FAMILIES });
 
 function parametersIn(dimension: Dimension) {
   return {
@@ -55,5 +65,5 @@ export function distributionSchema(dimension: Dimension) {
       return z.array(part).optional();
     },
   });
-  return z.union([family, z.strictObject({ ...parameters, parts: z.array(part).optional() })]);
+  return z.union([familyAlone, z.strictObject({ ...parameters, parts: z.array(part).optional() })]);
 }

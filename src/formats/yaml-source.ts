@@ -1,4 +1,12 @@
-import { isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDocument } from "yaml";
+import {
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type ParsedNode,
+  parseDocument,
+  type YAMLMap,
+} from "yaml";
 import { foldWord } from "../model/words.js";
 import { isMapping, type Mapping, put } from "./plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "./problems.js";
@@ -97,7 +105,7 @@ function lineIn({ root, lineAt }: Tree, path: Path): number {
       node = node.items[step];
       offset = node?.range[0] ?? offset;
     } else if (isMap(node)) {
-      const { items } = node;
+      const items: YAMLMap.Parsed["items"] = node.items;
       const keys = items.map(({ key }) => (isScalar(key) ? key.source : ""));
       let at = keys.indexOf(String(step));
       if (at < 0) at = keys.map(foldWord).indexOf(foldWord(String(step)));

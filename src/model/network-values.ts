@@ -20,7 +20,10 @@ export type SourceRate = Channel["rate"] | { bitsPerSecond: number };
 export function parseSourceRate(value: unknown): SourceRate {
   if (findWord(value, ["unlimited"])) return "unlimited";
   if (hasUnitOf(value, "bitRate")) return { bitsPerSecond: parsePositive(value, "bitRate") };
-  return parsePositive(value, "rate");
+  if (splitQuantity(value)) return parsePositive(value, "rate");
+  throw new PacketloopError(
+    `expected packets a second, a bit rate such as 2 Mbit/s, or "unlimited", not ${quote(value)}`,
+  );
 }
 
 export function packetRate(rate: SourceRate, meanLength: number): Channel["rate"] {

@@ -97,6 +97,9 @@ export function parseSigned(value: unknown, dimension: Dimension): number {
       `the comma in ${quote(value)} could mark decimals or thousands; write decimals with a point, and thousands with no mark`,
     );
   }
+  if (/^[_'’.]?\d/.test(unit)) {
+    throw new PacketloopError(`${quote(value)} is not one number; write thousands with no mark`);
+  }
   const scale = unit === "" ? 1 : SCALES[dimension](unit);
   if (scale === undefined) {
     throw new PacketloopError(`wrong unit ${quote(unit)}; expected ${EXAMPLES[dimension]}`);

@@ -1,0 +1,102 @@
+import { LIMITS } from "../model/limits.js";
+import type { Model } from "../model/model.js";
+import { type Dimension, parseSigned } from "../model/units.js";
+import { chooseWord } from "../model/words.js";
+import { isMapping, type Mapping } from "./plain-data.js";
+import { networkDocument } from "./to-document.js";
+
+/** Largest first. */
+const UNITS: Partial<Record<Dimension, Record<string, number>>> = {
+  time: { s: 1, ms: 1e-3, us: 1e-6, ns: 1e-9 },
+  size: { B: 8, bit: 1 },
+  bitRate: { "Tbit/s": 1e12, "Gbit/s": 1e9, "Mbit/s": 1e6, "kbit/s": 1e3, "bit/s": 1 },
+};
+
+/** A tidy model file that reads back exactly: one line a node, link or channel. */
+export function formatModel(model: Model, options: { format?: "yaml" | "json" } = {}): string {
+  const format = chooseWord(options.format ?? "yaml", ["yaml", "json"], "model format");
+  const { nodes, links, channels: written, ...head } = networkDocument(model, withUnit);
+  const channels = written.map(withPlainerSource);
+  // Below the mean of a channel's own arrivals, a default rate would not count.
+  const sourceKeys = channels.some(({ arrivals }) => arrivals) ? [] : ["rate", "interarrival"];
+  const defaults = {
+    ...takeCommon(links, ["capacity", "delay"]),
+    ...takeCommon(channels, ["window", ...sourceKeys, "whenBlocked"]),
+  };
+  const sections = Object.entries({
+    ...head,
+    defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
+    nodes,
+    links,
+    channels,
+  }).filter(([, value]) => value !== undefined);
+  if (format === "json") return `{\n${sections.map(jsonSection).join(",\n")}\n}\n`;
+  return `${sections.map(yamlSection).join("\n")}\n`;
+}
+
+/** The quantity in a unit that suits it, if that is the same number to the last bit. */
+function withUnit(value: number, dimension: Dimension): number | string {
+  if (value >= LIMITS.largestQuantity / 2) return value;
+  for (const [unit, scale] of Object.entries(UNITS[dimension] ?? {})) {
+    const count = Number((value / scale).toPrecision(12));
+    if (count < 1 || (unit === "B" && !Number.isInteger(count))) continue;
+    const text = `${count} ${unit}`;
+    if (parseSigned(text, dimension) === value) return text;
+  }
+  return value;
+}
+
+/** `interarrival: 300 ms` in place of `rate: 3.3333333333333335`. */
+function withPlainerSource(channel: Mapping): Mapping {
+  const { rate } = channel;
+  if (typeof rate !== "number" || Number(rate.toPrecision(12)) === rate) return channel;
+  const interarrival = Number((1 / rate).toPrecision(6));
+  if (1 / interarrival !== rate) return channel;
+  const replaced = ["interarrival", withUnit(interarrival, "time")];
+  return Object.fromEntries(
+    Object.entries(channel).map((entry) => (entry[0] === "rate" ? replaced : entry)),
+  );
+}
+
+/** Takes out of the items each value that most of them have, for the keys that all of them have. */
+function takeCommon(items: Mapping[], keys: string[]): Mapping {
+  const common: Mapping = {};
+  for (const key of keys) {
+    const counts = new Map<unknown, number>();
+    for (const item of items) counts.set(item[key], (counts.get(item[key]) ?? 0) + 1);
+    const most = [...counts].find(([, count]) => count > Math.max(1, items.length / 2));
+    if (!most || counts.has(undefined)) continue;
+    common[key] = most[0];
+    for (const item of items) if (item[key] === most[0]) delete item[key];
+  }
+  return common;
+}
+
+function yamlSection([key, value]: [string, unknown]): string {
+  if (!Array.isArray(value)) return `${key}: ${inline(value, yamlScalar)}`;
+  return [`${key}:`, ...value.map((item) => `  - ${inline(item, yamlScalar)}`)].join("\n");
+}
+
+function jsonSection([key, value]: [string, unknown]): string {
+  if (!Array.isArray(value)) return `  "${key}": ${inline(value, JSON.stringify)}`;
+  const items = value.map((item) => `    ${inline(item, JSON.stringify)}`);
+  return `  "${key}": [\n${items.join(",\n")}\n  ]`;
+}
+
+function inline(value: unknown, scalar: (value: unknown) => string): string {
+  if (Array.isArray(value)) return `[${value.map((item) => inline(item, scalar)).join(", ")}]`;
+  if (!isMapping(value)) return scalar(value);
+  const pairs = Object.entries(value).map(
+    ([key, item]) => `${scalar(key)}: ${inline(item, scalar)}`,
+  );
+  return `{ ${pairs.join(", ")} }`;
+}
+
+const PLAIN = /^(?:\p{L}(?:[\p{L}\d_ ./-]*[\p{L}\d])?|0|[1-9]\d{0,14}|[\d.]+ [a-z/]+)$/iu;
+const SPECIAL_WORD = /^(?:true|false|yes|no|on|off|null)$/i;
+
+/** Names such as NO and 01 get quotes, for the sake of other programs that read the file. */
+function yamlScalar(value: unknown): string {
+  const isPlain = typeof value === "string" && PLAIN.test(value) && !SPECIAL_WORD.test(value);
+  return isPlain ? value : JSON.stringify(value);
+}
