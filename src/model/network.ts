@@ -94,3 +94,8 @@ export function endsOf({ routes }: Channel): [string, string] {
 export function processorsOf(model: NetworkModel): { name: string; processing: number }[] {
   return model.nodes.flatMap(({ name, processing }) => (processing ? [{ name, processing }] : []));
 }
+
+/** The length of a link-level ack that goes alone: by default a bare header, if there is one. */
+export function linkAckLengthOf(model: NetworkModel, { ackLength, header }: LinkProtocol): number {
+  return ackLength ?? (header > 0 ? header : meanOf(model.packets) / 10);
+}

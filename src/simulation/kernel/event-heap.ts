@@ -1,0 +1,48 @@
+import { ORDER, type Records, TIME } from "./records.js";
+
+/** Earlier time first; at one instant, whichever was scheduled first. ORDER may wrap around. */
+export function precedes({ floats, ints }: Records, a: number, b: number): boolean {
+  const gap = floats[a + TIME] - floats[b + TIME];
+  return gap < 0 || (gap === 0 && ((ints[2 * a + ORDER] - ints[2 * b + ORDER]) | 0) < 0);
+}
+
+/** A binary heap of records. */
+export class EventHeap {
+  size = 0;
+  private slots = new Int32Array(16);
+
+  constructor(private readonly records: Records) {}
+
+  get first(): number {
+    return this.slots[1];
+  }
+
+  push(record: number): void {
+    if (++this.size === this.slots.length) {
+      const slots = new Int32Array(2 * this.size);
+      slots.set(this.slots);
+      this.slots = slots;
+    }
+    const { slots, records } = this;
+    let at = this.size;
+    for (; at > 1 && precedes(records, record, slots[at >> 1]); at >>= 1) {
+      slots[at] = slots[at >> 1];
+    }
+    slots[at] = record;
+  }
+
+  pop(): number {
+    const { slots, records } = this;
+    const first = slots[1];
+    const moved = slots[this.size--];
+    let at = 1;
+    for (let child = 2; child <= this.size; child = 2 * at) {
+      if (child < this.size && precedes(records, slots[child + 1], slots[child])) child++;
+      if (!precedes(records, slots[child], moved)) break;
+      slots[at] = slots[child];
+      at = child;
+    }
+    slots[at] = moved;
+    return first;
+  }
+}

@@ -1,0 +1,50 @@
+import { acksUseLinks } from "../../model/network.js";
+import { reverseArcs } from "../../model/topology.js";
+import type { Estimates } from "../analysis/tally.js";
+import type { Layout } from "./layout.js";
+import { OVERFLOWS, QUEUE_LENGTH, QUEUE_RISE, UTILIZATION } from "./measures.js";
+import type { CompiledNetwork } from "./network-simulator.js";
+import { isSaturating } from "./overload.js";
+
+/** The queues that grow without bound, and the channels that they ruin. */
+export interface Instability {
+  servers: Set<number>;
+  /** Channels whose packets meet such a queue: their delay is infinite. */
+  delayed: Set<number>;
+  /** Windowed channels whose packets or acks do: in the long run they get nothing through. */
+  starved: Set<number>;
+}
+
+export function findInstability(network: CompiledNetwork, estimates: Estimates): Instability {
+  const { layout, overload, measures } = network;
+  const servers = new Set<number>();
+  overload.backlogLimit.forEach((limit, server) => {
+    if (limit === 0) return;
+    const ratio = (statistic: number) => measures.ofServer(server, statistic);
+    // A server that is offered too much can still be relieved by a bottleneck before it, and
+    // perfectly regular traffic can fill one without queueing.
+    const isFull =
+      isSaturating(overload.openLoad[server]) &&
+      estimates.value(ratio(UTILIZATION)) > 0.95 &&
+      estimates.value(ratio(QUEUE_LENGTH)) > 2;
+    const grows =
+      estimates.total(ratio(OVERFLOWS)) > 0 || estimates.keepsGrowing(ratio(QUEUE_RISE));
+    if (isFull || grows) servers.add(server);
+  });
+  return { servers, ...channelsMeeting(layout, servers) };
+}
+
+export function channelsMeeting(layout: Layout, servers: ReadonlySet<number>) {
+  const [delayed, starved] = [new Set<number>(), new Set<number>()];
+  if (servers.size === 0) return { delayed, starved };
+  const meets = (route: readonly number[]) => route.some((server) => servers.has(server));
+  layout.paths.forEach((paths, channel) => {
+    if (paths.some((path) => meets(layout.serversOf(path)))) delayed.add(channel);
+    if (layout.model.channels[channel].window === "unlimited") return;
+    const acksMeet =
+      acksUseLinks(layout.model) &&
+      paths.some(({ arcs }) => meets(layout.serversAfter(reverseArcs(arcs))));
+    if (delayed.has(channel) || acksMeet) starved.add(channel);
+  });
+  return { delayed, starved };
+}

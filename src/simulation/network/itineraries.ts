@@ -1,0 +1,147 @@
+import { type Channel, endsOf, meanLengthOf } from "../../model/network.js";
+import { reverseArcs } from "../../model/topology.js";
+import type { Layout, Path } from "./layout.js";
+import type { Overload } from "./overload.js";
+import * as Op from "./steps.js";
+import type { TracePoint } from "./tracer.js";
+
+/** Acks that can ride on the data packets going from one node to another. */
+export interface AckStop {
+  timeout: number;
+  timerStep: number;
+}
+
+/** Every channel's journeys as steps, with the tables that their operands point into. */
+export class Itineraries {
+  readonly steps: Int32Array;
+  readonly firstStep: Int32Array;
+  /** 1 at the steps that an ack takes. */
+  readonly isAckStep: Uint8Array;
+  readonly pauses: number[] = [];
+  readonly branches: { shares: number[]; firstSteps: number[] }[] = [];
+  readonly ackStops: AckStop[] = [];
+  readonly tracePoints: TracePoint[] = [];
+  private readonly written = [Op.step(Op.DISCARD), Op.step(Op.STOP)];
+  private readonly ackSpans: number[] = [];
+  private readonly stopOfEnds = new Map<string, number>();
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly overload: Overload,
+    private readonly traced = false,
+  ) {
+    const { model, topology } = layout;
+    for (let arc = 0; model.linkProtocol && arc < topology.arcCount; arc++) {
+      for (const operation of LINE_STEPS) this.write(operation, arc);
+    }
+    if (model.acks.mode === "piggyback") this.addAckStops();
+    this.firstStep = Int32Array.from(model.channels, (_, index) => this.writeChannel(index));
+    this.steps = Int32Array.from(this.written.splice(0));
+    this.isAckStep = new Uint8Array(this.steps.length);
+    const spans = this.ackSpans.splice(0);
+    for (let i = 0; i < spans.length; i += 2) this.isAckStep.fill(1, spans[i], spans[i + 1]);
+  }
+
+  private write(operation: number, operand = 0): number {
+    return this.written.push(Op.step(operation, operand)) - 1;
+  }
+
+  private trace(point: TracePoint): void {
+    if (this.traced) this.write(Op.TRACE, this.tracePoints.push(point) - 1);
+  }
+
+  /** The `fixed` estimate of Lam and Hsieh: a mean packet's time over the empty reverse route. */
+  private fixedAckDelay(channel: Channel, { arcs }: Path): number {
+    const { model, topology } = this.layout;
+    return topology.emptyRouteDelay(arcs, meanLengthOf(model, channel));
+  }
+
+  private addAckStops(): void {
+    const { model, paths } = this.layout;
+    model.channels.forEach((channel, index) => {
+      if (channel.window === "unlimited") return;
+      const key = JSON.stringify(endsOf(channel).reverse());
+      const timeout = model.acks.timeout ?? this.fixedAckDelay(channel, paths[index][0]);
+      const stop = this.stopOfEnds.get(key) ?? this.ackStops.length;
+      this.stopOfEnds.set(key, stop);
+      this.ackStops[stop] ??= { timeout, timerStep: this.write(Op.ACK_TIMEOUT, stop) };
+      this.ackStops[stop].timeout = Math.min(this.ackStops[stop].timeout, timeout);
+    });
+  }
+
+  private stopBetween(from: string, to: string): number | undefined {
+    return this.ackStops.length > 0 ? this.stopOfEnds.get(JSON.stringify([from, to])) : undefined;
+  }
+
+  private writeChannel(index: number): number {
+    const paths = this.layout.paths[index];
+    const [source, destination] = endsOf(this.layout.model.channels[index]);
+    const first = this.write(Op.ADMIT, index);
+    this.trace({ event: "admit", node: source });
+    const stop = this.stopBetween(source, destination);
+    if (stop !== undefined) this.write(Op.PICK_UP_ACKS, stop);
+    const firstSteps: number[] = [];
+    if (paths.length > 1) {
+      const shares = paths.map((path) => path.share);
+      this.write(Op.BRANCH, this.branches.push({ shares, firstSteps }) - 1);
+    }
+    for (const path of paths) {
+      firstSteps.push(this.written.length);
+      this.writeData(index, path);
+      this.trace({ event: "deliver", node: destination });
+      this.write(Op.DELIVER, index);
+      if (stop !== undefined) this.write(Op.DROP_OFF_ACKS);
+      this.ackSpans.push(this.written.length);
+      this.writeAck(index, path);
+      this.ackSpans.push(this.written.length);
+    }
+    return first;
+  }
+
+  private writeData(index: number, path: Path): void {
+    const { layout } = this;
+    const isOpen = layout.model.channels[index].window === "unlimited";
+    for (const server of layout.serversOf(path)) {
+      const isLaterHop = layout.isArc(server) && server !== path.arcs[0];
+      if (layout.model.independence && isLaterHop) this.write(Op.REDRAW, index);
+      if (isOpen && this.overload.backlogLimit[server] > 0) this.write(Op.GUARD, server);
+      this.writeService(server);
+    }
+  }
+
+  private writeAck(index: number, path: Path): void {
+    const { acks, channels } = this.layout.model;
+    const channel = channels[index];
+    if (channel.window === "unlimited") {
+      this.write(Op.DISCARD);
+      return;
+    }
+    const [source, destination] = endsOf(channel);
+    if (acks.mode === "delay") {
+      this.write(Op.PAUSE, this.pauses.push(acks.delay ?? this.fixedAckDelay(channel, path)) - 1);
+    } else if (acks.mode !== "instant") {
+      const stop = this.stopBetween(destination, source);
+      if (stop !== undefined) this.write(Op.AWAIT_CARRIER, stop);
+      for (const server of this.layout.serversAfter(reverseArcs(path.arcs))) {
+        this.writeService(server);
+      }
+    }
+    this.trace({ event: "permit", node: source });
+    this.write(Op.RETURN_PERMIT, index);
+  }
+
+  private writeService(server: number): void {
+    const { layout } = this;
+    this.trace({ event: "queue", server });
+    if (!layout.isArc(server)) this.write(Op.PROCESS, server);
+    else this.write(layout.model.linkProtocol ? Op.OFFER_FRAME : Op.TRANSMIT, server);
+  }
+}
+
+/** A frame on the wire has just taken a TRANSMIT step, like any packet, and is counted as one. */
+const LINE_STEPS = [Op.TRANSMIT, Op.FRAME_ARRIVES, Op.LINE_FREE, Op.FRAME_TIMEOUT];
+
+/** Where the link protocol's step for `operation` on an arc is. */
+export function lineStep(arc: number, operation: number): number {
+  return Op.STOP_STEP + 1 + arc * LINE_STEPS.length + LINE_STEPS.indexOf(operation);
+}

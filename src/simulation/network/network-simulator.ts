@@ -1,0 +1,256 @@
+import type { Histograms } from "../analysis/histograms.js";
+import { EventQueue } from "../kernel/event-queue.js";
+import { BASIC_WIDTH, OWNER, Records, SIZE, STEP, TIME } from "../kernel/records.js";
+import { Streams } from "../random/streams.js";
+import { Choice } from "../random/variates.js";
+import type { Simulator } from "../subject.js";
+import type { Itineraries } from "./itineraries.js";
+import type { Layout } from "./layout.js";
+import { LinkProtocol, WIDTH_WITH_FRAMES } from "./link-protocol.js";
+import { type Measures, Observation, OVERFLOWS } from "./measures.js";
+import type { Overload } from "./overload.js";
+import { Piggyback } from "./piggyback.js";
+import { Servers } from "./servers.js";
+import { Sinks } from "./sinks.js";
+import { Sources } from "./sources.js";
+import * as Op from "./steps.js";
+import { type TraceEvent, Tracer } from "./tracer.js";
+import type { World } from "./world.js";
+
+/** What every replication of one network has in common. */
+export interface CompiledNetwork {
+  layout: Layout;
+  overload: Overload;
+  itineraries: Itineraries;
+  measures: Measures;
+  /** Channels whose delay is expected to grow without bound, and so never warms up. */
+  overloadedChannels: ReadonlySet<number>;
+}
+
+/** In place of a next step: the record now waits, or is gone. */
+const AT_REST = 0;
+
+/** Takes each record from the event queue and walks it through its steps until it must wait. */
+export class NetworkSimulator implements Simulator {
+  now = 0;
+  private plainTransmissions = 0;
+  private otherWork = 0;
+  private collectedAt = 0;
+  private readonly world: World;
+  private readonly clock: number;
+  private readonly sources: Sources;
+  private readonly servers: Servers;
+  private readonly sinks: Sinks;
+  private readonly piggyback: Piggyback;
+  private readonly protocol?: LinkProtocol;
+  private readonly routeChoices: Choice[];
+  /** For each channel, the stream for its routes, processing times and redrawn lengths. */
+  private readonly hopStreams: Int32Array;
+  private readonly overflows: Float64Array;
+
+  constructor(
+    private readonly network: CompiledNetwork,
+    seed: string,
+    onTrace?: (event: TraceEvent) => void,
+  ) {
+    const { layout, itineraries } = network;
+    const { linkProtocol, channels, independence } = layout.model;
+    const records = new Records(linkProtocol ? WIDTH_WITH_FRAMES : BASIC_WIDTH);
+    const streams = new Streams(seed);
+    const tracer = onTrace && new Tracer(layout, records, onTrace);
+    this.world = { layout, itineraries, records, streams, tracer, events: new EventQueue(records) };
+    this.clock = records.allocate();
+    this.sources = new Sources(this.world);
+    this.servers = new Servers(this.world);
+    this.sinks = new Sinks(this.world);
+    this.piggyback = new Piggyback(this.world);
+    this.protocol = linkProtocol && new LinkProtocol(this.world, linkProtocol, this.servers);
+    this.routeChoices = itineraries.branches.map(({ shares }) => new Choice(streams, shares));
+    const drawsOnTheWay = independence || layout.processors.length + this.routeChoices.length > 0;
+    this.hopStreams = Int32Array.from(drawsOnTheWay ? channels : [], ({ name }) =>
+      streams.open(`hops/${name}`),
+    );
+    this.overflows = new Float64Array(layout.serverCount);
+  }
+
+  get transmissions(): number {
+    return this.plainTransmissions + (this.protocol?.framesSent ?? 0);
+  }
+
+  get work(): number {
+    return this.transmissions + this.sources.blockedArrivals + this.otherWork;
+  }
+
+  advance(until: number): void {
+    const { records, events, tracer } = this.world;
+    records.floats[this.clock + TIME] = until;
+    records.ints[2 * this.clock + STEP] = Op.STOP_STEP;
+    events.schedule(this.clock);
+    while (this.runSomeEvents());
+    this.now = until;
+    tracer?.flush(until);
+  }
+
+  /** Returns false at the stop. Short calls let the engine swap in better code as it goes. */
+  private runSomeEvents(): boolean {
+    const { sources, servers, sinks } = this;
+    const { records, events } = this.world;
+    const { steps } = this.world.itineraries;
+    let transmissions = 0;
+    let isRunning = true;
+    for (let count = 0; count < 4096 && isRunning; count++) {
+      const record = events.next();
+      let step = records.ints[2 * record + STEP];
+      do {
+        const operation = steps[step] & Op.OPERATION_MASK;
+        const operand = steps[step++] >> Op.OPERAND_SHIFT;
+        if (operation === Op.TRANSMIT) {
+          servers.serve(record, operand);
+          records.ints[2 * record + STEP] = step;
+          events.schedule(record);
+          transmissions++;
+          break;
+        }
+        if (operation === Op.ADMIT) {
+          sources.admit(record, operand);
+        } else if (operation === Op.DELIVER) {
+          sinks.deliver(record, operand);
+        } else if (operation === Op.RETURN_PERMIT) {
+          sources.returnPermit(record, operand);
+          break;
+        } else {
+          isRunning = operation !== Op.STOP;
+          step = this.takeOtherStep(record, operation, operand, step);
+        }
+      } while (step !== AT_REST);
+    }
+    this.plainTransmissions += transmissions;
+    return isRunning;
+  }
+
+  /** The steps off the fast path. Returns the step to take at once, or AT_REST. */
+  private takeOtherStep(record: number, operation: number, operand: number, next: number): number {
+    const { records, streams, itineraries } = this.world;
+    switch (operation) {
+      case Op.DISCARD:
+        records.free(record);
+        return AT_REST;
+      case Op.REDRAW:
+        this.sources.lengths[operand].draw(this.hopStreams[operand]);
+        records.floats[record + SIZE] = streams.value;
+        return next;
+      case Op.PROCESS:
+        this.process(record, operand);
+        return this.resumeLater(record, next);
+      case Op.PAUSE:
+        records.floats[record + TIME] += itineraries.pauses[operand];
+        return this.resumeLater(record, next);
+      case Op.BRANCH: {
+        const route = this.routeChoices[operand].pick(this.hopStreamOf(record));
+        return itineraries.branches[operand].firstSteps[route];
+      }
+      case Op.GUARD:
+        return this.dropIfOverflowing(record, operand) ? AT_REST : next;
+      case Op.PICK_UP_ACKS:
+        this.piggyback.pickUp(record, operand);
+        return next;
+      case Op.DROP_OFF_ACKS:
+        this.piggyback.dropOff(record, true);
+        return next;
+      case Op.TRACE:
+        this.trace(record, operand, itineraries.isAckStep[next - 1]);
+        return next;
+      default:
+        this.handOver(record, operation, operand, next);
+        return AT_REST;
+    }
+  }
+
+  /** The steps after which the record belongs to the acks or the link protocol. */
+  private handOver(record: number, operation: number, operand: number, next: number): void {
+    const { piggyback, protocol } = this;
+    if (operation === Op.AWAIT_CARRIER || operation === Op.OFFER_FRAME) {
+      this.world.records.ints[2 * record + STEP] = next;
+    }
+    if (operation === Op.AWAIT_CARRIER) piggyback.awaitCarrier(record, operand);
+    else if (operation === Op.ACK_TIMEOUT) piggyback.timeOut(record, operand);
+    else if (operation === Op.OFFER_FRAME) protocol?.offer(record, operand);
+    else if (operation === Op.FRAME_ARRIVES) protocol?.arrive(record, operand);
+    else if (operation === Op.LINE_FREE) protocol?.lineFree(record, operand);
+    else if (operation === Op.FRAME_TIMEOUT) protocol?.timeOut(record, operand);
+  }
+
+  private resumeLater(record: number, step: number): number {
+    this.world.records.ints[2 * record + STEP] = step;
+    this.world.events.schedule(record);
+    return AT_REST;
+  }
+
+  private hopStreamOf(record: number): number {
+    return this.hopStreams[this.world.records.ints[2 * record + OWNER]];
+  }
+
+  private process(packet: number, server: number): void {
+    const { records, streams } = this.world;
+    const bits = records.floats[packet + SIZE];
+    streams.exponential(this.hopStreamOf(packet));
+    records.floats[packet + SIZE] = streams.value;
+    this.servers.serve(packet, server);
+    records.floats[packet + SIZE] = bits;
+  }
+
+  private dropIfOverflowing(packet: number, server: number): boolean {
+    const { records, layout } = this.world;
+    const { backlogLimit, serviceTime } = this.network.overload;
+    const backlog =
+      this.protocol && layout.isArc(server)
+        ? this.protocol.backlog(server)
+        : (this.servers.freeAt(server) - records.floats[packet + TIME]) / serviceTime[server];
+    if (backlog < backlogLimit[server]) return false;
+    this.overflows[server]++;
+    this.otherWork++;
+    this.piggyback.dropOff(packet, false);
+    records.free(packet);
+    return true;
+  }
+
+  private trace(record: number, pointIndex: number, isAck: number): void {
+    const { tracer, itineraries, records, layout } = this.world;
+    const point = itineraries.tracePoints[pointIndex];
+    if (point.event === "queue") {
+      const isFramed = this.protocol && layout.isArc(point.server);
+      const freeAt = isFramed ? undefined : this.servers.freeAt(point.server);
+      tracer?.noteQueued(record, point.server, isAck, freeAt);
+    } else {
+      const permits = this.sources.permits(records.ints[2 * record + OWNER]);
+      tracer?.noteAtEnd(point.event, point.node, record, permits);
+    }
+  }
+
+  totals(): [number, number] {
+    const { overloadedChannels } = this.network;
+    return this.sinks.totals(overloadedChannels.size > 0 ? overloadedChannels : undefined);
+  }
+
+  startHistograms(): Histograms {
+    return this.sinks.startHistograms();
+  }
+
+  collect(): Float64Array {
+    const observation = new Observation(
+      this.network.measures,
+      this.now,
+      this.now - this.collectedAt,
+    );
+    this.collectedAt = this.now;
+    this.sources.collect(observation, this.clock);
+    this.sinks.collect(observation);
+    this.servers.collect(observation);
+    this.protocol?.collect(observation);
+    this.overflows.forEach((count, server) => {
+      observation.addToServer(server, OVERFLOWS, count, 1);
+    });
+    this.overflows.fill(0);
+    return observation.pairs;
+  }
+}

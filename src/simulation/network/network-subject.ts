@@ -1,0 +1,77 @@
+import { meanLengthOf, type NetworkModel, rateOf } from "../../model/network.js";
+import type { NetworkResult, ResultHeader } from "../../model/results.js";
+import type { Histograms } from "../analysis/histograms.js";
+import type { Estimates } from "../analysis/tally.js";
+import type { Simulator, Subject } from "../subject.js";
+import { channelsMeeting, findInstability } from "./instability.js";
+import { Itineraries } from "./itineraries.js";
+import { Layout } from "./layout.js";
+import { DELAY, Measures, THROUGHPUT } from "./measures.js";
+import { networkResult } from "./network-result.js";
+import { type CompiledNetwork, NetworkSimulator } from "./network-simulator.js";
+import { findOverload, isSaturating } from "./overload.js";
+import { drawsBlockedArrivals } from "./sources.js";
+
+export function compileNetwork(model: NetworkModel, traced = false): CompiledNetwork {
+  const layout = new Layout(model);
+  const overload = findOverload(layout);
+  const saturated = new Set<number>();
+  overload.openLoad.forEach((load, server) => {
+    if (isSaturating(load)) saturated.add(server);
+  });
+  return {
+    layout,
+    overload,
+    itineraries: new Itineraries(layout, overload, traced),
+    measures: new Measures(layout),
+    overloadedChannels: channelsMeeting(layout, saturated).delayed,
+  };
+}
+
+export class NetworkSubject implements Subject {
+  readonly flows: number;
+  readonly peakRate: number;
+  private readonly network: CompiledNetwork;
+
+  constructor(model: NetworkModel) {
+    this.network = compileNetwork(model);
+    const { layout } = this.network;
+    this.flows = model.channels.length;
+    this.peakRate = model.channels.reduce((sum, channel, index) => {
+      if (channel.window === "unlimited" || drawsBlockedArrivals(channel)) {
+        return sum + rateOf(channel);
+      }
+      const bits = meanLengthOf(model, channel);
+      const times = layout.paths[index][0].arcs.map((arc) => layout.meanServiceTime(arc, bits));
+      return sum + Math.min(rateOf(channel), 1 / Math.max(...times));
+    }, 0);
+  }
+
+  start(seed: string): Simulator {
+    return new NetworkSimulator(this.network, seed);
+  }
+
+  leastPrecise(estimates: Estimates): { what: string; precision: number } {
+    const { layout, measures } = this.network;
+    const { delayed, starved } = findInstability(this.network, estimates);
+    let least = { what: "", precision: 0 };
+    const consider = (channel: number, statistic: number, figure: string) => {
+      const precision = estimates.relativeHalfWidth(measures.ofChannel(channel, statistic));
+      if (precision <= least.precision) return;
+      least = {
+        what: `the ${figure} of channel ${layout.model.channels[channel].name}`,
+        precision,
+      };
+    };
+    for (let channel = 0; channel < this.flows; channel++) {
+      if (starved.has(channel)) continue;
+      consider(channel, THROUGHPUT, "throughput");
+      if (!delayed.has(channel)) consider(channel, DELAY, "delay");
+    }
+    return least;
+  }
+
+  result(header: ResultHeader, estimates: Estimates, histograms: Histograms): NetworkResult {
+    return networkResult(this.network, header, estimates, histograms);
+  }
+}

@@ -1,0 +1,45 @@
+/**
+ * A packet's journey is compiled to a list of steps, so that a feature that is off has no step
+ * and costs nothing. A step is an operation in its low bits and an operand above them.
+ */
+export const OPERAND_SHIFT = 5;
+export const OPERATION_MASK = (1 << OPERAND_SHIFT) - 1;
+
+/** Queue for an arc, cross it, and propagate. */
+export const TRANSMIT = 0;
+/** Take a permit and enter the network. */
+export const ADMIT = 1;
+export const DELIVER = 2;
+/** The ack is back: hand the permit to the source. */
+export const RETURN_PERMIT = 3;
+/** The end of a packet that holds no permit. */
+export const DISCARD = 4;
+/** Draw the length anew. */
+export const REDRAW = 5;
+/** Queue for a nodal processor. */
+export const PROCESS = 6;
+/** Wait a fixed time. */
+export const PAUSE = 7;
+/** Choose one of several routes. */
+export const BRANCH = 8;
+/** Drop a packet that has no window if the server ahead is hopelessly behind. */
+export const GUARD = 9;
+/** Piggybacking: an ack waits for a carrier; a data packet picks acks up and drops them off. */
+export const AWAIT_CARRIER = 10;
+export const PICK_UP_ACKS = 11;
+export const DROP_OFF_ACKS = 12;
+export const ACK_TIMEOUT = 13;
+/** The link protocol: a packet is offered to it; the rest are its own events. */
+export const OFFER_FRAME = 14;
+export const FRAME_ARRIVES = 15;
+export const LINE_FREE = 16;
+export const FRAME_TIMEOUT = 17;
+export const TRACE = 18;
+export const STOP = 19;
+
+/** Step 0 marks a free record. */
+export const STOP_STEP = 1;
+
+export function step(operation: number, operand = 0): number {
+  return (operand << OPERAND_SHIFT) | operation;
+}

@@ -1,0 +1,105 @@
+import { Heap } from "heap-js";
+import { endsOf } from "../../model/network.js";
+import { OWNER, type Records, SERIAL, SIZE, TIME } from "../kernel/records.js";
+import type { Layout } from "./layout.js";
+
+/** One line of a trace. docs/simulator.md says what each event means. */
+export interface TraceEvent {
+  time: number;
+  /** Absent for a link-level ack that goes alone. */
+  channel?: string;
+  /** Counts from 1 in each channel. An ack has the number of its packet. */
+  packet?: number;
+  kind: "data" | "ack" | "link-ack";
+  event:
+    | "admit"
+    | "queue"
+    | "send"
+    | "process"
+    | "deliver"
+    | "permit"
+    | "piggyback"
+    | "timeout"
+    | "resend"
+    | "corrupt"
+    | "duplicate";
+  node: string;
+  /** The far end, for an event on a link. */
+  to?: string;
+  bits: number;
+  /** At the source, the permits that it holds after the event. */
+  permits?: number;
+}
+
+export type TracePoint =
+  { event: "admit" | "deliver" | "permit"; node: string } | { event: "queue"; server: number };
+
+/** Hands on each packet's events in the order of time. */
+export class Tracer {
+  /** Starts of service are known ahead, and wait here for their time. */
+  private readonly ahead = new Heap<{ event: TraceEvent; order: number }>(
+    (a, b) => a.event.time - b.event.time || a.order - b.order,
+  );
+  private order = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly records: Records,
+    private readonly listener: (event: TraceEvent) => void,
+  ) {}
+
+  /** Hands on whatever has happened by `now`. */
+  flush(now: number): void {
+    for (let next = this.ahead.peek(); next && next.event.time <= now; next = this.ahead.peek()) {
+      this.ahead.pop();
+      this.listener(next.event);
+    }
+  }
+
+  noteAtEnd(event: TraceEvent["event"], node: string, record: number, permits: number): void {
+    const line = { ...this.describe(record, event === "permit" ? 1 : 0), event, node };
+    const atSource = event !== "deliver" && permits < Infinity;
+    this.emit(atSource ? { ...line, permits: permits + (event === "permit" ? 1 : 0) } : line);
+  }
+
+  /** `freeAt` is when the server will be free, if that is already known. */
+  noteQueued(record: number, server: number, isAck: number, freeAt?: number): void {
+    const line = { ...this.describe(record, isAck), ...this.placeOf(server) };
+    this.emit({ ...line, event: "queue" });
+    if (freeAt === undefined) return;
+    const event = this.layout.isArc(server) ? "send" : "process";
+    const start = { ...line, event, time: Math.max(line.time, freeAt) } as const;
+    this.ahead.push({ event: start, order: this.order++ });
+  }
+
+  noteFrame(event: TraceEvent["event"], frame: number, arc: number, isAck: number): void {
+    this.emit({ ...this.describe(frame, isAck), ...this.placeOf(arc), event });
+  }
+
+  /** For an ack that waits for a carrier. `clock` is a record whose TIME is the present. */
+  noteAck(event: TraceEvent["event"], ack: number, clock: number): void {
+    const { floats, ints } = this.records;
+    const [, node] = endsOf(this.layout.model.channels[ints[2 * ack + OWNER]]);
+    this.emit({ ...this.describe(ack, 1), time: floats[clock + TIME], event, node });
+  }
+
+  private emit(event: TraceEvent): void {
+    this.flush(event.time);
+    this.listener(event);
+  }
+
+  private describe(record: number, isAck: number): Omit<TraceEvent, "event" | "node"> {
+    const { floats, ints } = this.records;
+    const [time, bits] = [floats[record + TIME], floats[record + SIZE]];
+    const owner = ints[2 * record + OWNER];
+    if (owner < 0) return { time, kind: "link-ack", bits };
+    const channel = this.layout.model.channels[owner].name;
+    return { time, channel, packet: ints[2 * record + SERIAL], kind: isAck ? "ack" : "data", bits };
+  }
+
+  private placeOf(server: number): { node: string; to?: string } {
+    const { topology, processors } = this.layout;
+    if (this.layout.isArc(server)) return { node: topology.from(server), to: topology.to(server) };
+    return { node: processors[server - topology.arcCount].name };
+  }
+}

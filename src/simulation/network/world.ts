@@ -1,0 +1,16 @@
+import type { EventQueue } from "../kernel/event-queue.js";
+import type { Records } from "../kernel/records.js";
+import type { Streams } from "../random/streams.js";
+import type { Itineraries } from "./itineraries.js";
+import type { Layout } from "./layout.js";
+import type { Tracer } from "./tracer.js";
+
+/** What the parts of one replication share. */
+export interface World {
+  layout: Layout;
+  itineraries: Itineraries;
+  records: Records;
+  events: EventQueue;
+  streams: Streams;
+  tracer?: Tracer;
+}

@@ -1,0 +1,59 @@
+import { locatingErrors, PacketloopError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { parseNonNegative, parsePositive, parseWhole } from "../model/units.js";
+
+export interface SimulateOptions {
+  /** 1 by default. */
+  seed?: number;
+  /**
+   * The largest half-width of any throughput's or delay's interval, as a fraction of the figure.
+   * 0.02 by default; with `duration` it is sought only if it is given.
+   */
+  precision?: number;
+  /** Simulated seconds of one replication, warm-up included. */
+  duration?: number;
+  /** Simulated seconds to discard. Found by a pilot run by default. */
+  warmup?: number;
+  /** With 1, intervals come from batch means. */
+  replications?: number;
+  /** The cap on work while seeking the precision. */
+  maxTransmissions?: number;
+  onProgress?: (fraction: number) => void;
+}
+
+export interface Settings extends SimulateOptions {
+  seed: number;
+  precision: number;
+  maxTransmissions: number;
+  /** Whether the run goes on until it is precise enough. */
+  seeksPrecision: boolean;
+}
+
+export function settingsOf(options: SimulateOptions): Settings {
+  const read = (key: keyof SimulateOptions, parse: (value: unknown) => number) =>
+    options[key] === undefined ? undefined : locatingErrors({ key }, () => parse(options[key]));
+  const duration = read("duration", (value) => parsePositive(value, "time"));
+  const warmup = read("warmup", (value) => parseNonNegative(value, "time"));
+  const precision = read("precision", parsePrecision);
+  const replications = read("replications", (value) => parseWhole(value, 1, LIMITS.replications));
+  if (duration !== undefined && warmup !== undefined && warmup >= duration) {
+    throw new PacketloopError("the duration includes the warm-up, so it must be the longer");
+  }
+  const isFixed = duration !== undefined && (precision === undefined || replications !== undefined);
+  return {
+    seed: read("seed", (value) => parseWhole(value, 0, Number.MAX_SAFE_INTEGER)) ?? 1,
+    precision: precision ?? 0.02,
+    duration,
+    warmup,
+    replications,
+    maxTransmissions: read("maxTransmissions", (value) => parseWhole(value, 1000, 1e15)) ?? 2e8,
+    seeksPrecision: !isFixed,
+    onProgress: options.onProgress,
+  };
+}
+
+function parsePrecision(value: unknown): number {
+  const precision = parsePositive(value, "fraction");
+  if (precision < 1) return precision;
+  throw new PacketloopError(`must be below 100%; for ${precision} per cent, write ${precision}%`);
+}

@@ -1,0 +1,33 @@
+import type { NetworkModel } from "../model/network.js";
+import { streamSeed } from "./jobs.js";
+import { NetworkSimulator } from "./network/network-simulator.js";
+import { compileNetwork } from "./network/network-subject.js";
+import type { TraceEvent } from "./network/tracer.js";
+
+export type { TraceEvent };
+
+class TraceIsFull extends Error {}
+
+/**
+ * Plays the first replication for `seed` from its start, and hands `listener` each event in
+ * the order of time. Returns false if there were more than `mostEvents`.
+ */
+export function trace(
+  model: NetworkModel,
+  run: { seed: number; duration: number; mostEvents?: number },
+  listener: (event: TraceEvent) => void,
+): boolean {
+  let room = run.mostEvents ?? Infinity;
+  const network = compileNetwork(model, true);
+  const simulator = new NetworkSimulator(network, streamSeed(run.seed, 0), (event) => {
+    if (room-- <= 0) throw new TraceIsFull();
+    listener(event);
+  });
+  try {
+    simulator.advance(run.duration);
+    return true;
+  } catch (error) {
+    if (error instanceof TraceIsFull) return false;
+    throw error;
+  }
+}
