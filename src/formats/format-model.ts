@@ -30,8 +30,12 @@ export function formatModel(model: Model, options: { format?: "yaml" | "json" } 
     links,
     channels,
   }).filter(([, value]) => value !== undefined);
-  if (format === "json") return `{\n${sections.map(jsonSection).join(",\n")}\n}\n`;
-  return `${sections.map(yamlSection).join("\n")}\n`;
+  const text =
+    format === "json"
+      ? `{\n${sections.map(jsonSection).join(",\n")}\n}`
+      : sections.map(yamlSection).join("\n");
+  // The reader would not take these two as they are. They only ever stand within quotes.
+  return `${text.replaceAll("\u00A0", "\\u00a0").replaceAll("\uFFFD", "\\ufffd")}\n`;
 }
 
 /** The quantity in a unit that suits it, if that is the same number to the last bit. */

@@ -11,12 +11,7 @@ import { readYaml } from "./yaml-source.js";
 /** Reads a model from YAML or JSON. `file` is the name by which errors call the text. */
 export function parseModel(text: string, options: { file?: string } = {}): Model {
   const problems = new Problems(options.file);
-  if (typeof text !== "string") problems.stop([], "expected the text of a model file, as a string");
-  if (text.length > LIMITS.fileBytes) {
-    problems.stop([], `the file is larger than ${LIMITS.fileBytes / 1e6} MB; split the model`);
-  }
-  if (text.includes("\0")) problems.stop([], "this is not plain text; save the model as UTF-8");
-  const clean = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  const clean = cleanText(text, problems);
   const source = readJson(clean, problems) ?? readYaml(clean, problems);
   problems.linesOf = source.linesOf;
   return readModel(source.data, problems);
@@ -50,4 +45,22 @@ function checkFormat(data: Mapping, problems: Problems): void {
         : `unknown format ${quote(value)}; write ${FORMAT} or remove the key`;
     problems.stop([key], message);
   }
+}
+
+function cleanText(text: string, problems: Problems): string {
+  if (typeof text !== "string") problems.stop([], "expected the text of a model file, as a string");
+  if (text.length > LIMITS.fileBytes) {
+    problems.stop([], `the file is larger than ${LIMITS.fileBytes / 1e6} MB; split the model`);
+  }
+  if (text.includes("\0")) problems.stop([], "this is not plain text; save the model as UTF-8");
+  const undecoded = text.indexOf("\uFFFD");
+  if (undecoded >= 0) {
+    const line = text.slice(0, undecoded).split("\n").length;
+    problems.stop([], "a character here was lost in decoding; save the model as UTF-8", line);
+  }
+  // Text copied from a web page has no-break spaces, which YAML does not take for spaces.
+  return text
+    .replace(/^\uFEFF/, "")
+    .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00A0", " ");
 }

@@ -10,6 +10,7 @@ import {
 import { foldWord } from "../model/words.js";
 import { isMapping, type Mapping, put } from "./plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "./problems.js";
+import { readOneLiners } from "./yaml-one-liners.js";
 import { type Slice, slicesOf } from "./yaml-slices.js";
 import { YamlValues } from "./yaml-values.js";
 
@@ -32,6 +33,8 @@ export function readYaml(text: string, problems: Problems): Source {
   const firstSliceOf = new Map<string, Slice>();
   let data: unknown;
   for (const slice of slices) {
+    const quick = readOneLiners(slice);
+    if (quick && isMapping(data) && append(data, quick, slice).length === 0) continue;
     const tree = treeOf(slice, problems);
     values.lineAt = tree.lineAt;
     values.continues = slice.continues;

@@ -40,7 +40,11 @@ it("reads back any model to the last bit", () => {
     fc.constantFrom(0.3, 8, 1e6, 1 / 0.3),
   );
   const name = fc
-    .oneof(fc.string({ unit: "binary" }), fc.string(), fc.constantFrom("01", "no", "1 s"))
+    .oneof(
+      fc.string({ unit: "binary" }),
+      fc.string(),
+      fc.constantFrom("01", "no", "1 s", "a\u00A0\uFFFD"),
+    )
     .filter((text) => text.trim());
   const simple = fc.oneof(
     some({ distribution: fc.constantFrom("constant", "imix", "burst1"), mean: amount }, ["mean"]),

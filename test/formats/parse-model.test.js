@@ -61,6 +61,10 @@ describe("a network model file", () => {
     expect(parseModel(`\uFEFF${modelText().replaceAll("\n", end)}`)).toEqual(read());
   });
 
+  it("takes no-break spaces for spaces", () => {
+    expect(parseModel(modelText().replaceAll(" ", "\u00A0"))).toEqual(read());
+  });
+
   it("follows anchors and merge keys", () => {
     const { links } = read({
       links:

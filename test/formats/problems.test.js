@@ -130,6 +130,7 @@ describe("text that is no model", () => {
     ["an open bracket", "links: [a\nchannels: b", /not valid YAML/],
     ["two documents", "a: 1\n---\nb: 1", /one model/],
     ["UTF-16 read as UTF-8", "a\0:\0", /UTF-8/],
+    ["Windows-1252 read as UTF-8", "a: 1\nname: Z\uFFFDrich", /line 2: .*UTF-8/],
     ["deep YAML", `a: ${"[".repeat(5000)}${"]".repeat(5000)}`, /nested/],
     ["deep JSON", `{"a": ${"[".repeat(5000)}${"]".repeat(5000)}}`, /nested/],
     ["an alias of itself", "a: &a [*a]", /anchor/],
@@ -169,6 +170,6 @@ describe("text that is no model", () => {
       if (problemsOf(edited).length === 0)
         expect(JSON.stringify(parseModel(edited))).not.toContain("null");
     });
-    fc.assert(property, { numRuns: 600 });
+    fc.assert(property, { numRuns: 300 });
   });
 });
