@@ -68,10 +68,8 @@ export function withSimulationFlags(command: Command): Command {
       "run until every interval is this narrow (default: 2%)",
       (value) => parsePositive(value, "fraction"),
     ),
-    flag(
-      "--duration <time>",
-      "or run each replication for this simulated time, warm-up included",
-      (value) => parsePositive(value, "time"),
+    flag("--duration <time>", "simulated time of each replication, warm-up included", (value) =>
+      parsePositive(value, "time"),
     ),
     flag("--warmup <time>", "simulated time to discard from each replication", (value) =>
       parseNonNegative(value, "time"),
@@ -82,7 +80,7 @@ export function withSimulationFlags(command: Command): Command {
     flag(
       "--max-transmissions <count>",
       "the most work to spend on reaching the precision",
-      (value) => parseWhole(value, 1, Number.MAX_SAFE_INTEGER),
+      (value) => parseWhole(value, 1000, 1e15),
     ),
   ];
   return flags.reduce((extended, option) => extended.addOption(option), command);

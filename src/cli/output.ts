@@ -12,9 +12,10 @@ export async function print(terminal: Terminal, format: Format, value: unknown, 
 }
 
 export async function printWarnings(terminal: Terminal, results: Result[]): Promise<void> {
-  const warnings = results.flatMap(({ method, warnings }) =>
-    warnings.map((warning) => (results.length > 1 ? `${method}: ${warning}` : warning)),
-  );
+  const warnings = [...new Set(results.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const methods = results.filter((r) => r.warnings.includes(warning)).map((r) => r.method);
+    return results.length > 1 ? `${methods.join(", ")}: ${warning}` : warning;
+  });
   if (warnings.length === 0) return;
   const { hanging, page } = await import("../report/text.js");
   terminal.err(page([warnings.flatMap((warning) => hanging("warning: ", warning))]));

@@ -2,6 +2,7 @@
 import type { NetworkResult } from "../model/results.js";
 import { MEASURES, type Measure, ranked, relativeError, sizeOf } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
+import { closedMethodOf, nameInProse } from "../study/model-names.js";
 import { estimateCells, INFINITE, scaleFor, showError, showSignedError } from "./figures.js";
 import {
   channelColumn,
@@ -35,18 +36,26 @@ export function comparisonTable(comparison: Comparison, options: TableOptions): 
       footerRows: FOOTER.length,
     }),
     [
-      ...omittedChannels(simulation, rows, `on which ${nearest.method} errs most`),
+      ...omittedChannels(
+        simulation,
+        rows,
+        `on which ${nameInProse(nearest.method, results)} errs most`,
+      ),
       ...legend(results),
     ],
     linkTable(simulation, busiest, {
       title: "Utilization, %",
       columns: results.map((result) => ({
-        header: result.method,
+        header: headerOf(result, results),
         cells: utilizationCells(result, busiest),
       })),
     }),
     wrap(verdict),
   ]);
+}
+
+function headerOf({ method }: NetworkResult, results: NetworkResult[]): string {
+  return method === closedMethodOf(results) ? "closed" : method;
 }
 
 function worstError(solution: NetworkResult, simulation: NetworkResult, row: number): number {
@@ -68,7 +77,7 @@ function measureGroup({ results, errors }: Comparison, rows: number[], measure: 
       flow[measure] === null ? "" : showSignedError(relativeError(flow[measure], simulated[row])),
     );
     const cells = alignParts(valuesOf(solution), [...signed, showError(mean), showError(max)]);
-    return { header: solution.method, cells };
+    return { header: headerOf(solution, results), cells };
   });
   return {
     title: `${TITLES[measure]}, ${scale.unit}`,
@@ -80,6 +89,10 @@ function legend(results: NetworkResult[]): string[] {
   const infinite = results.some(({ channels }) =>
     channels.some((channel) => estimateOf(channel, "delay")[0] === null),
   );
-  const saturation = infinite ? ` ${INFINITE}: a link is saturated.` : "";
-  return wrap(`Beside each model's figure is its error against the simulation.${saturation}`);
+  const closed = closedMethodOf(results);
+  const solver = closed ? ` The closed model is solved by ${closed}.` : "";
+  return [
+    ...wrap(`Percentages are errors against the simulation.${solver}`),
+    ...(infinite ? [`A delay of ${INFINITE} means that a link on the way is saturated.`] : []),
+  ];
 }

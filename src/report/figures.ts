@@ -34,14 +34,14 @@ const RATE_UNITS: Units = [
   ["packets/h", 1 / 3600, 0],
 ];
 
-/** The unit suits the median; the decimals give the smallest figure `digits` digits, within reason. */
+/** The unit suits the median; it gets `digits` digits, and smaller figures one fewer at least. */
 export function scaleFor(kind: "throughput" | "delay", figures: Figure[], digits: number): Scale {
   const values = figures.flatMap((value) => value || []).sort((a, b) => a - b);
   const median = values[values.length >> 1] ?? 1;
   const units = kind === "delay" ? TIME_UNITS : RATE_UNITS;
   const [unit, size] = units.find(([, , from]) => median >= from) ?? units[0];
   const smallest = Math.max(values[0] ?? 1, median / 100) / size;
-  const decimals = digits - 1 - Math.floor(Math.log10(smallest));
+  const decimals = digits - 1 - Math.floor(Math.log10(Math.min(median / size, 10 * smallest)));
   return { unit, size, decimals: Math.min(6, Math.max(0, decimals)) };
 }
 

@@ -11,6 +11,7 @@ import {
   ranked,
   sizeOf,
 } from "./accuracy.js";
+import { nameInProse } from "./model-names.js";
 
 const GRADES = [
   { grade: "good", mean: 0.05, max: 0.15 },
@@ -28,7 +29,7 @@ interface Finding {
 }
 
 export function verdictOn(errors: readonly MethodErrors[], simulation: NetworkResult): string {
-  const order = ranked(errors);
+  const order = ranked(errors).map((e) => ({ ...e, method: nameInProse(e.method, errors) }));
   const findings = MEASURES.map((measure) => bestAt(measure, order));
   const doubt = doubtAbout(simulation, findings);
   if (doubt) return `No verdict: ${doubt}; simulate for longer.`;
@@ -89,13 +90,13 @@ function jointVerdict(
     return `${mean === null ? "an infinite amount" : percent(mean)} in ${measure}`;
   });
   const offBy = `off by ${listOf(sizes)} on average`;
+  const worst = Math.max(...MEASURES.map((measure) => sizeOf(errors[measure].max)));
+  const atWorst = worst < Infinity ? `, and by ${percent(worst)} at worst` : "";
   if (grade === "poor") {
-    const worst = Math.max(...MEASURES.map((measure) => sizeOf(errors[measure].max)));
-    const atWorst = worst < Infinity ? `, and by ${percent(worst)} at worst` : "";
     return `No model is good here: the nearest, ${errors.method}, is ${offBy}${atWorst}.`;
   }
   if (grade === "rough") {
-    return `No model is close here: take ${errors.method} as a rough guide, ${offBy}.`;
+    return `Use ${errors.method} here, but only as a rough guide: it is ${offBy}${atWorst}.`;
   }
   const good = order.filter((entry) => MEASURES.every((m) => gradeOf(entry[m]) === "good"));
   const names = good.map(({ method }) => method);

@@ -22,12 +22,12 @@ test("two infinite delays agree", () => {
 
 test("on M/M/1/2 the closed model is trusted, and the open one errs as theory says", async () => {
   const model = parseModel(oneLink("route: [a, b], window: 2, rate: 5"));
-  const { results, errors, verdict } = await compare(model, { precision: 0.01 });
+  const { errors, verdict } = await compare(model, { precision: 0.01 });
   // The states have probabilities 4/7, 2/7 and 1/7: 30/7 packets/s in 2/15 s, against 5 in 1/5 s.
   expect(errors[0].method).toBe("open");
   expect(errors[0].throughput.mean).toBeCloseTo(1 / 6, 1);
   expect(errors[0].delay.mean).toBeCloseTo(1 / 2, 1);
-  expect(verdict).toContain(`Trust ${results[2].method} here`);
+  expect(verdict).toContain("Trust the closed model here");
 });
 
 test("a method is shown once, however often it is asked for", async () => {

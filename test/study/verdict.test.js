@@ -11,18 +11,26 @@ test.each([
   [
     [150, null],
     [102, 0.97],
-    /^Trust mva here: .* 2\.0% in throughput and 3\.0% in delay on average\.$/,
+    /^Trust the closed model here: .* 2\.0% in throughput and 3\.0% in delay on average\.$/,
   ],
-  [[104, 1.04], [102, 0.97], /^Trust mva or open here: the nearest, mva,/],
+  [[104, 1.04], [102, 0.97], /^Trust the closed model or the open model here/],
   [[150, 3], [100.5, 1], /within the simulation's own noise/],
-  [[150, 3], [110, 1.1], /^No model is close here: take mva as a rough guide/],
-  [[150, null], [130, 2], /^No model is good here: the nearest, mva, .* 30% .* 100% in delay/],
+  [[150, 3], [110, 1.1], /^Use the closed model here, but only as a rough guide/],
+  [
+    [150, null],
+    [130, 2],
+    /^No model is good here: the nearest, the closed model, .* 30% .* 100% in delay/,
+  ],
   [
     [150, 3],
     [101, 1.4],
-    /^For throughput, trust mva .*; for delay, trust no model \(mva is off by 40%/,
+    /^For throughput, trust the closed model .*; for delay, trust no model \(the closed model is off by 40%/,
   ],
-  [[101, 3], [140, 1], /^For throughput, trust open .*; for delay, trust mva/],
+  [
+    [101, 3],
+    [140, 1],
+    /^For throughput, trust the open model .*; for delay, trust the closed model/,
+  ],
   [[101, null], [140, null], /for delay, trust no model .*finite/],
 ])("open at %j and mva at %j", (open, mva, sentence) => {
   expect(verdict(open, mva)).toMatch(sentence);
@@ -38,6 +46,12 @@ test("one badly wrong channel among many right ones withholds trust", () => {
   const simulation = resultOf("simulation", [...right, [1, 1]], 0.01);
   const { verdict } = comparisonOf(simulation, resultOf("mva", [...right, [2, 2]]));
   expect(verdict).toMatch(/^No model is good.* 100% at worst/);
+});
+
+test("two solvers of the closed model go by their own names", () => {
+  const simulation = resultOf("simulation", [[1, 1]], 0.01);
+  const solutions = [resultOf("pam-two", [[2, 2]]), resultOf("mva", [[1, 1]])];
+  expect(comparisonOf(simulation, ...solutions).verdict).toMatch(/^Trust mva here/);
 });
 
 test("a channel that delivered nothing gives no verdict", () => {
