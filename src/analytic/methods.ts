@@ -119,9 +119,11 @@ function planWith({ kind, plan }: Method, problem: SparseProblem): Plan | Refusa
 export function solveProblem(
   problem: SparseProblem,
   method: Method,
-): { taken: string; solution: Solution } {
+): { taken: string; solution: Solution; steps: number } {
   const plan = planWith(method, problem);
-  if (!isRefusal(plan)) return { taken: plan.chosen ?? method.name, solution: plan.run() };
+  if (!isRefusal(plan)) {
+    return { taken: plan.chosen ?? method.name, solution: plan.run(), steps: plan.steps };
+  }
   const other = planWith(findMethod("auto"), problem);
   const mend = isRefusal(other) ? "" : `; use the method ${other.chosen}`;
   throw new PacketloopError(`${method.name} cannot solve this model: ${plan.reason}${mend}`);

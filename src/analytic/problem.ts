@@ -30,6 +30,9 @@ export interface Solution {
   throughput: Float64Array;
   /** By visit: the time at the station over one cycle, infinite where it is saturated. */
   residence: Float64Array;
+  /** From an iterative solver. */
+  iterations?: number;
+  converged?: boolean;
 }
 
 export function emptySolution({ chainCount, station }: SparseProblem): Solution {

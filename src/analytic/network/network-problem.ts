@@ -2,13 +2,15 @@
 import {
   meanLengthOf,
   type NetworkModel,
+  packetsOf,
   processorsOf,
   rateOf,
   windowOf,
 } from "../../model/network.js";
 import { Topology } from "../../model/topology.js";
-import { SOURCE, type SparseProblem } from "../problem.js";
+import { SOURCE, type Solution, type SparseProblem } from "../problem.js";
 import { ProblemBuilder } from "../problem-builder.js";
+import { Frames } from "./frames.js";
 
 /** The stations are the arcs, then the nodal processors, then a source for each channel. */
 export interface MappedNetwork {
@@ -16,11 +18,14 @@ export interface MappedNetwork {
   topology: Topology;
   processors: ReturnType<typeof processorsOf>;
   problem: SparseProblem;
-  /** By channel: the part of its think time that counts towards its delay. */
+  /** By channel: its delay outside the stations. Below zero where a link window inflates them. */
   propagation: Float64Array;
+  frames?: Frames;
+  iteratesAcks: boolean;
 }
 
-export function mapNetwork(model: NetworkModel): MappedNetwork {
+export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNetwork {
+  const frames = model.linkProtocol && new Frames(model, model.linkProtocol);
   const { channels } = model;
   const topology = new Topology(model.links);
   const processors = processorsOf(model);
@@ -43,9 +48,10 @@ export function mapNetwork(model: NetworkModel): MappedNetwork {
     let emptyTrip = 0;
     for (const { route, share } of channel.routes) {
       for (const arc of topology.arcsOf(route)) {
-        const { capacity, delay } = topology.link(arc);
-        builder.visit(arc, (share * bits) / capacity);
-        propagation[chain] += share * delay;
+        const link = topology.link(arc);
+        const cost = frames?.cost(packetsOf(model, channel), link);
+        builder.visit(arc, cost ? share * cost.demand : (share * bits) / link.capacity);
+        propagation[chain] += share * (cost ? cost.latency - cost.demand : link.delay);
         emptyTrip += share * topology.emptyDelay(arc, bits);
       }
       if (processors.length > 0) visitProcessors(route, share);
@@ -54,9 +60,26 @@ export function mapNetwork(model: NetworkModel): MappedNetwork {
     const rate = rateOf(channel);
     if (window < Infinity) builder.visit(firstSource + chain, 1 / rate);
     const ack = window < Infinity ? ackDelay(model, emptyTrip) : 0;
-    builder.endChain(window, rate, propagation[chain] + ack);
+    builder.endChain(window, rate, Math.max(0, propagation[chain] + ack));
   });
-  return { model, topology, processors, problem: builder.build(), propagation };
+  return {
+    model,
+    topology,
+    processors,
+    problem: builder.build(),
+    propagation,
+    frames,
+    iteratesAcks,
+  };
+}
+
+export function channelDelay(network: MappedNetwork, solution: Solution, chain: number): number {
+  const { firstVisit, station, stationKind } = network.problem;
+  let delay = network.propagation[chain];
+  for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+    if (stationKind[station[visit]] !== SOURCE) delay += solution.residence[visit];
+  }
+  return delay;
 }
 
 /** The `fixed` estimate: links are alike both ways, so it is a mean packet's trip when idle. */

@@ -6,9 +6,11 @@ import {
   type LinkResult,
   type NetworkResult,
 } from "../../model/results.js";
-import { loadsOf, queueLengthsOf, SOURCE, type Solution } from "../problem.js";
-import type { MappedNetwork } from "./network-problem.js";
+import { loadsOf, queueLengthsOf, type Solution } from "../problem.js";
+import { addFrameFigures } from "./frame-results.js";
+import { channelDelay, type MappedNetwork } from "./network-problem.js";
 import { networkWarnings } from "./network-warnings.js";
+import { fallsBehind, waits } from "./waiting-sources.js";
 
 export function networkResult(
   network: MappedNetwork,
@@ -28,13 +30,17 @@ export function networkResult(
       queueLength: figure(queue[arc]),
     });
   }
+  addFrameFigures(network, solution.throughput, links);
   const nodes = processors.map(({ name }, index) => ({
     name,
     utilization: utilization(load[topology.arcCount + index]),
     queueLength: figure(queue[topology.arcCount + index]),
   }));
   const figures = { total: totalOf(channels), channels, links, ...(nodes.length > 0 && { nodes }) };
-  return { format: 1, method, warnings: networkWarnings(network, figures), ...figures };
+  const { iterations, converged } = solution;
+  const outcome = { method, ...(iterations !== undefined && { iterations, converged }) };
+  const warnings = networkWarnings(network, { ...outcome, ...figures });
+  return { format: 1, ...outcome, warnings, ...figures };
 }
 
 /** Hides rounding error, but not the real overloads of `pam-basic`. */
@@ -43,17 +49,21 @@ function utilization(load: number): number {
 }
 
 function channelResults(network: MappedNetwork, solution: Solution): ChannelResult[] {
-  const { firstVisit, station, stationKind, population } = network.problem;
+  const { population } = network.problem;
   return network.model.channels.map((channel, chain) => {
     const throughput = solution.throughput[chain];
-    let delay = network.propagation[chain];
-    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
-      if (stationKind[station[visit]] !== SOURCE) delay += solution.residence[visit];
-    }
+    const delay = channelDelay(network, solution, chain);
     const rate = rateOf(channel);
     const drops = channel.whenBlocked === "drop" && rate < Infinity && population[chain] < Infinity;
     const blocking = drops ? Math.max(0, 1 - throughput / rate) : 0;
-    return { name: channel.name, throughput, delay: figure(delay), blocking };
+    const result: ChannelResult = {
+      name: channel.name,
+      throughput,
+      delay: figure(delay),
+      blocking,
+    };
+    if (waits(channel) && fallsBehind(network.problem, solution, chain)) result.sourceWait = null;
+    return result;
   });
 }
 

@@ -1,18 +1,20 @@
-import { isExponential } from "../../model/distribution.js";
-import { meanLengthOf, type NetworkModel } from "../../model/network.js";
+import { meanLengthOf } from "../../model/network.js";
 import type { NetworkResult } from "../../model/results.js";
 import { arcLabel } from "../../model/topology.js";
 import { named } from "../../model/words.js";
+import { leftOut } from "./left-out.js";
 import type { MappedNetwork } from "./network-problem.js";
 
-type Figures = Pick<NetworkResult, "channels" | "links" | "nodes">;
+type Figures = Omit<NetworkResult, "format" | "warnings">;
 
 export function networkWarnings(network: MappedNetwork, figures: Figures): string[] {
   return [
     ...saturation(figures),
     ...overload(figures),
     ...unequalLengths(network),
-    ...leftOut(network.model),
+    ...unstableSources(figures),
+    ...unsettled(figures),
+    ...leftOut(network, figures),
   ];
 }
 
@@ -57,19 +59,17 @@ function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
   ];
 }
 
-function leftOut({ channels, linkProtocol }: NetworkModel): string[] {
-  const waiting: string[] = [];
-  const notPoisson: string[] = [];
-  for (const { name, rate, window, whenBlocked, arrivals } of channels) {
-    if (rate === "unlimited") continue;
-    if (whenBlocked === "wait" && window !== "unlimited") waiting.push(name);
-    if (arrivals && !isExponential(arrivals)) notPoisson.push(name);
-  }
+function unsettled({ converged, iterations }: Figures): string[] {
+  if (converged !== false) return [];
   return [
-    linkProtocol && "the analytic models leave out the link protocol",
-    waiting.length > 0 &&
-      `the analytic models leave out waiting at the source of ${named("channel", waiting)}`,
-    notPoisson.length > 0 &&
-      `the analytic models take the arrivals of ${named("channel", notPoisson)} as Poisson`,
-  ].filter((warning) => typeof warning === "string");
+    `the figures had not settled after ${iterations} iterations; a cheaper method may be given more`,
+  ];
+}
+
+function unstableSources({ channels }: Figures): string[] {
+  const names = channels.filter(({ sourceWait }) => sourceWait === null).map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [
+    `the queue at the source of ${named("channel", names)} grows without bound: the rate is more than the network admits`,
+  ];
 }

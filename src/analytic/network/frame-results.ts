@@ -1,0 +1,35 @@
+import { meanLengthOf, packetsOf } from "../../model/network.js";
+import type { LinkResult } from "../../model/results.js";
+import type { MappedNetwork } from "./network-problem.js";
+
+/** Under a link protocol a station's load is not its line's: the line idles while the window is shut. */
+export function addFrameFigures(
+  { model, topology, frames }: MappedNetwork,
+  throughput: Float64Array,
+  links: LinkResult[],
+): void {
+  if (!frames) return;
+  const sums = links.map(() => ({ busy: 0, acks: 0, goodput: 0, retransmissions: 0, early: 0 }));
+  model.channels.forEach((channel, chain) => {
+    for (const { route, share } of channel.routes) {
+      const flow = share * throughput[chain];
+      for (const arc of topology.arcsOf(route)) {
+        const link = topology.link(arc);
+        const cost = frames.cost(packetsOf(model, channel), link);
+        sums[arc].busy += flow * cost.lineTime;
+        sums[arc].goodput += flow * meanLengthOf(model, channel);
+        sums[arc].retransmissions += flow * cost.resends;
+        sums[arc].early += flow * (cost.demand - cost.lineTime);
+        sums[arc ^ 1].acks += flow * cost.ackTime;
+      }
+    }
+  });
+  links.forEach((link, arc) => {
+    const { busy, acks, goodput, retransmissions, early } = sums[arc];
+    // Acks go alone only while the line is idle.
+    const alone = Math.max(0, 1 - busy) * Math.min(1, acks);
+    link.utilization = Math.min(busy + alone, Math.max(1, link.utilization));
+    if (link.queueLength !== null) link.queueLength = Math.max(0, link.queueLength - early) + alone;
+    Object.assign(link, { goodput, retransmissions });
+  });
+}

@@ -1,0 +1,74 @@
+/** Warnings of the features that a network has and its analytic model lacks. */
+import { isExponential } from "../../model/distribution.js";
+import { acksUseLinks, packetsOf } from "../../model/network.js";
+import type { NetworkResult } from "../../model/results.js";
+import { arcLabel } from "../../model/topology.js";
+import { named } from "../../model/words.js";
+import { hasHeavyTail } from "./frames.js";
+import type { MappedNetwork } from "./network-problem.js";
+import { waits } from "./waiting-sources.js";
+
+type Figures = Pick<NetworkResult, "method" | "channels" | "links">;
+
+export function leftOut(network: MappedNetwork, figures: Figures): string[] {
+  return [
+    ...ofSources(network, figures),
+    ...ofAcks(network, figures),
+    ...ofFrames(network, figures),
+  ]
+    .filter((omission) => omission !== false)
+    .map((omission) => `the analytic models ${omission}`);
+}
+
+function ofSources({ model }: MappedNetwork, { channels }: Figures): (string | false)[] {
+  const waiting: string[] = [];
+  const notPoisson: string[] = [];
+  model.channels.forEach((channel, chain) => {
+    const { name, rate, arrivals } = channel;
+    if (rate === "unlimited" || channels[chain].sourceWait === null) return;
+    if (waits(channel)) waiting.push(name);
+    if (arrivals && !isExponential(arrivals)) notPoisson.push(name);
+  });
+  return [
+    waiting.length > 0 && `give no time for the wait at the source of ${named("channel", waiting)}`,
+    notPoisson.length > 0 && `take the arrivals of ${named("channel", notPoisson)} as Poisson`,
+  ];
+}
+
+function ofAcks(
+  { model, iteratesAcks }: MappedNetwork,
+  { method, links }: Figures,
+): (string | false)[] {
+  if (method === "open" || !acksUseLinks(model)) return [];
+  if (model.channels.every(({ window }) => window === "unlimited")) return [];
+  return [
+    !iteratesAcks &&
+      model.acks.mode === "piggyback" &&
+      "leave out an ack's wait for a packet to ride on, unless the ack estimate is iterative",
+    iteratesAcks &&
+      links.some(({ queueLength }) => queueLength === null) &&
+      "leave out the wait of acks at saturated links",
+  ];
+}
+
+function ofFrames(
+  { model, topology, frames }: MappedNetwork,
+  { links }: Figures,
+): (string | false)[] {
+  if (!frames || !model.linkProtocol) return [];
+  const { timeout = Infinity, bitErrorRate } = model.linkProtocol;
+  const used = (arc: number) => Boolean(links[arc].goodput);
+  const where = (test: (arc: number) => boolean) =>
+    links.filter((_, arc) => used(arc) && test(arc)).map(arcLabel);
+  const twoWay = where((arc) => used(arc ^ 1));
+  const hasty = where((arc) => timeout < frames.ackReturn(topology.link(arc)));
+  return [
+    twoWay.length > 0 &&
+      `leave out the waits between link-level acks and data on ${named("link", twoWay)}`,
+    hasty.length > 0 &&
+      `leave out the needless resends on ${named("link", hasty)}, where the timeout is shorter than an ack takes`,
+    bitErrorRate > 0 &&
+      model.channels.some((channel) => hasHeavyTail(packetsOf(model, channel))) &&
+      "take lognormal and Pareto packets at their mean length for bit errors, which understates retransmissions",
+  ];
+}

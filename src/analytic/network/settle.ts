@@ -1,0 +1,84 @@
+/** Solves a network whose ack times or waiting sources depend on the solution itself. */
+import { acksUseLinks } from "../../model/network.js";
+import { findMethod, type Method, solveProblem } from "../methods.js";
+import type { Solution } from "../problem.js";
+import { ackTimes } from "./ack-times.js";
+import type { MappedNetwork } from "./network-problem.js";
+import { fittedDemand, sourceVisit, waitingChains } from "./waiting-sources.js";
+
+const TOLERANCE = 1e-7;
+const MOST_ROUNDS = 300;
+const LEAST_ROUNDS = 3;
+const STEPS_FOR_ALL_ROUNDS = 4e9;
+/** What a round costs outside the solver. */
+const STEPS_PER_VISIT = 40;
+
+/** Leaves the settled think times and source demands in `network.problem`. */
+export function settle(
+  network: MappedNetwork,
+  method: Method,
+): { taken: string; solution: Solution } {
+  const { model, problem } = network;
+  const fitsAcks = network.iteratesAcks && acksUseLinks(model);
+  const waiting = waitingChains(model);
+  if (method.name === "open" || (!fitsAcks && waiting.length === 0))
+    return solveProblem(problem, method);
+
+  const first = solveProblem(problem, method);
+  const steps = first.steps + STEPS_PER_VISIT * problem.demand.length;
+  const affordable = Math.max(LEAST_ROUNDS, Math.floor(STEPS_FOR_ALL_ROUNDS / steps));
+  const rounds = Math.min(MOST_ROUNDS, affordable);
+  // The open delays of open-ideal are no closed model's, and so cannot drive the fit.
+  const inner = findMethod(method.kind === "open" ? "auto" : first.taken);
+  let { solution } = method.kind === "open" ? solveProblem(problem, inner) : first;
+  const thinkTimes = new Damped(problem.thinkTime);
+  const demands = new Damped(problem.demand);
+  for (let iterations = 1; ; iterations++) {
+    let error = 0;
+    const acks = fitsAcks ? ackTimes(network, solution) : [];
+    acks.forEach((ack: number, chain: number) => {
+      if (problem.population[chain] === Infinity) return;
+      const target = Math.max(0, network.propagation[chain] + ack);
+      const cycles = solution.throughput[chain] / problem.population[chain];
+      error = Math.max(error, cycles * thinkTimes.aim(chain, target));
+    });
+    for (const chain of waiting) {
+      const target = fittedDemand(problem, solution, chain);
+      const gap = demands.aim(sourceVisit(problem, chain), target);
+      error = Math.max(error, gap / target);
+    }
+    const converged = error < TOLERANCE;
+    if (converged || iterations === rounds) {
+      if (method.kind === "open") solution = solveProblem(problem, method).solution;
+      const settled = converged && solution.converged !== false;
+      return { taken: first.taken, solution: { ...solution, iterations, converged: settled } };
+    }
+    thinkTimes.move();
+    demands.move();
+    solution = solveProblem(problem, inner).solution;
+  }
+}
+
+/** Moves values towards their targets, with a stride that halves where the direction turns. */
+class Damped {
+  private readonly gap: Float64Array;
+  private readonly stride: Float64Array;
+
+  constructor(private readonly values: Float64Array) {
+    this.gap = new Float64Array(values.length);
+    this.stride = new Float64Array(values.length).fill(1);
+  }
+
+  /** Returns the distance to the target. */
+  aim(index: number, target: number): number {
+    const gap = target - this.values[index];
+    const turned = gap * this.gap[index] < 0;
+    this.stride[index] = Math.min(1, this.stride[index] * (turned ? 0.5 : 1.2));
+    this.gap[index] = gap;
+    return Math.abs(gap);
+  }
+
+  move(): void {
+    for (let i = 0; i < this.gap.length; i++) this.values[i] += this.stride[i] * this.gap[i];
+  }
+}
