@@ -116,7 +116,7 @@ export class LinkProtocol {
       records.free(held);
       return;
     }
-    tracer?.noteFrame("timeout", held, arc, records.ints[2 * held + IS_ACK]);
+    tracer?.noteAtServer("timeout", held, arc, records.ints[2 * held + IS_ACK]);
     this.lines[arc].catchUp(records.floats[held + TIME]);
     this.lines[arc].timedOut.push(held);
     this.sendNext(arc, held);
@@ -126,7 +126,7 @@ export class LinkProtocol {
     const { records, streams, tracer } = this.world;
     if (this.errorsPerBit > 0) streams.exponential(this.lines[arc].errorStream);
     if (streams.value < this.errorsPerBit * records.floats[copy + SIZE]) {
-      tracer?.noteFrame("corrupt", copy, arc, records.ints[2 * copy + IS_ACK]);
+      tracer?.noteAtServer("corrupt", copy, arc, records.ints[2 * copy + IS_ACK]);
     } else {
       this.takeAcks(this.lines[arc ^ 1], records.ints[2 * copy + ACCEPTED_SO_FAR]);
       if (records.ints[2 * copy + CONTENT] !== NONE) this.receive(copy, arc);
@@ -155,7 +155,7 @@ export class LinkProtocol {
       ints[2 * held + NUMBER] === ints[2 * copy + NUMBER] &&
       ints[2 * held + STEP] === lineStep(arc, FRAME_TIMEOUT);
     if (!isStillHeld || packet === NONE) {
-      tracer?.noteFrame("duplicate", copy, arc, ints[2 * copy + IS_ACK]);
+      tracer?.noteAtServer("duplicate", copy, arc, ints[2 * copy + IS_ACK]);
       return;
     }
     ints[2 * held + CONTENT] = NONE;
@@ -216,7 +216,7 @@ export class LinkProtocol {
     ints[2 * copy + NUMBER] = ints[2 * held + NUMBER];
     ints[2 * copy + CONTENT] = held;
     ints[2 * copy + ACCEPTED_SO_FAR] = this.lines[arc ^ 1].acceptedCount;
-    tracer?.noteFrame(event, copy, arc, ints[2 * copy + IS_ACK]);
+    tracer?.noteAtServer(event, copy, arc, ints[2 * copy + IS_ACK]);
     line.isSending = true;
     line.owesAck = false;
     this.framesSent++;

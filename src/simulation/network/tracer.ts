@@ -57,30 +57,32 @@ export class Tracer {
   }
 
   noteAtEnd(event: TraceEvent["event"], node: string, record: number, permits: number): void {
-    const line = { ...this.describe(record, event === "permit" ? 1 : 0), event, node };
-    const atSource = event !== "deliver" && permits < Infinity;
-    this.emit(atSource ? { ...line, permits: permits + (event === "permit" ? 1 : 0) } : line);
+    const line = this.describe(record, event === "permit" ? 1 : 0, event, node);
+    if (event !== "deliver" && permits < Infinity) {
+      line.permits = permits + (event === "permit" ? 1 : 0);
+    }
+    this.emit(line);
   }
 
   /** `freeAt` is when the server will be free, if that is already known. */
   noteQueued(record: number, server: number, isAck: number, freeAt?: number): void {
-    const line = { ...this.describe(record, isAck), ...this.placeOf(server) };
-    this.emit({ ...line, event: "queue" });
+    this.noteAtServer("queue", record, server, isAck);
     if (freeAt === undefined) return;
     const event = this.layout.isArc(server) ? "send" : "process";
-    const start = { ...line, event, time: Math.max(line.time, freeAt) } as const;
+    const start = this.describe(record, isAck, event, ...this.placeOf(server));
+    start.time = Math.max(start.time, freeAt);
     this.ahead.push({ event: start, order: this.order++ });
   }
 
-  noteFrame(event: TraceEvent["event"], frame: number, arc: number, isAck: number): void {
-    this.emit({ ...this.describe(frame, isAck), ...this.placeOf(arc), event });
+  noteAtServer(event: TraceEvent["event"], record: number, server: number, isAck: number): void {
+    this.emit(this.describe(record, isAck, event, ...this.placeOf(server)));
   }
 
   /** For an ack that waits for a carrier. `clock` is a record whose TIME is the present. */
   noteAck(event: TraceEvent["event"], ack: number, clock: number): void {
     const { floats, ints } = this.records;
     const [, node] = endsOf(this.layout.model.channels[ints[2 * ack + OWNER]]);
-    this.emit({ ...this.describe(ack, 1), time: floats[clock + TIME], event, node });
+    this.emit({ ...this.describe(ack, 1, event, node), time: floats[clock + TIME] });
   }
 
   private emit(event: TraceEvent): void {
@@ -88,18 +90,24 @@ export class Tracer {
     this.listener(event);
   }
 
-  private describe(record: number, isAck: number): Omit<TraceEvent, "event" | "node"> {
+  private describe(
+    record: number,
+    isAck: number,
+    event: TraceEvent["event"],
+    node: string,
+    to?: string,
+  ): TraceEvent {
     const { floats, ints } = this.records;
     const [time, bits] = [floats[record + TIME], floats[record + SIZE]];
     const owner = ints[2 * record + OWNER];
-    if (owner < 0) return { time, kind: "link-ack", bits };
-    const channel = this.layout.model.channels[owner].name;
-    return { time, channel, packet: ints[2 * record + SERIAL], kind: isAck ? "ack" : "data", bits };
+    if (owner < 0) return { time, kind: "link-ack", event, node, to, bits };
+    const [channel, packet] = [this.layout.model.channels[owner].name, ints[2 * record + SERIAL]];
+    return { time, channel, packet, kind: isAck ? "ack" : "data", event, node, to, bits };
   }
 
-  private placeOf(server: number): { node: string; to?: string } {
+  private placeOf(server: number): [node: string, to?: string] {
     const { topology, processors } = this.layout;
-    if (this.layout.isArc(server)) return { node: topology.from(server), to: topology.to(server) };
-    return { node: processors[server - topology.arcCount].name };
+    if (this.layout.isArc(server)) return [topology.from(server), topology.to(server)];
+    return [processors[server - topology.arcCount].name];
   }
 }
