@@ -9,3 +9,4 @@ export { applyOverrides, type Overrides } from "./model/overrides.js";
 export type { NetworkResult, Result } from "./model/results.js";
 export { type SimulateOptions, simulate } from "./simulation/simulate.js";
 export { type CompareOptions, type Comparison, compare } from "./study/compare.js";
+export type { Explanation } from "./study/explain.js";

@@ -1,5 +1,12 @@
 /** Everything that the command line reads: a user's files, standard input, the package's own. */
-import { createReadStream, readdirSync, readFileSync, statSync } from "node:fs";
+import {
+  createReadStream,
+  fstatSync,
+  readdirSync,
+  readFileSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { PacketloopError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
@@ -35,6 +42,14 @@ export async function readSource(path: string, terminal: Terminal): Promise<Sour
   if (path === "-") return readAll("standard input", terminal.input);
   if (findWord(path, exampleNames()) && !isFile(path)) return readExample(path);
   return readAll(path, () => createReadStream(path));
+}
+
+/** Whether `target` is the file that `readSource(path)` reads, under whatever name. */
+export function isSource(path: string, target: Stats): boolean {
+  const example = isFile(path) ? undefined : findWord(path, exampleNames());
+  const file = example ? new URL(`${example}.yaml`, EXAMPLES) : path;
+  const source = path === "-" ? fstatSync(0) : statSync(file, { throwIfNoEntry: false });
+  return target.isFile() && source?.dev === target.dev && source.ino === target.ino;
 }
 
 function isFile(path: string): boolean {

@@ -16,4 +16,5 @@ process.exitCode = await run(process.argv.slice(2), {
   input: () => process.stdin,
   out: (text) => process.stdout.write(text),
   err: (text) => process.stderr.write(text),
+  errIsScreen: process.stderr.isTTY && process.env.TERM !== "dumb",
 });

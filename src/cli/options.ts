@@ -34,6 +34,13 @@ export function formatFlag(): Option {
   return flag("--format <format>", "table, json or csv", parse).default("table");
 }
 
+export function ackEstimateFlag(): Option {
+  const help = "how the models time an ack: fixed (default), or iterative, with its queueing";
+  return flag("--ack-estimate <kind>", help, (value) =>
+    chooseWord(value, ["fixed", "iterative"] as const, "ack estimate"),
+  );
+}
+
 export function modelCommand(program: Command, name: string): Command {
   const help = "change the model: rate=3, load=1.5, window=hops, NAME.window=8; may be repeated";
   return program

@@ -16,6 +16,10 @@ export async function printWarnings(terminal: Terminal, results: Result[]): Prom
     const methods = results.filter((r) => r.warnings.includes(warning)).map((r) => r.method);
     return results.length > 1 ? `${methods.join(", ")}: ${warning}` : warning;
   });
+  await warn(terminal, warnings);
+}
+
+export async function warn(terminal: Terminal, warnings: string[]): Promise<void> {
   if (warnings.length === 0) return;
   const { hanging, page } = await import("../report/text.js");
   terminal.err(page([warnings.flatMap((warning) => hanging("warning: ", warning))]));

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { PacketloopError } from "../model/errors.js";
 import { printableLines } from "../report/printable.js";
-import { addCompare } from "./commands/compare.js";
+import { addCompare, ToleranceExceeded } from "./commands/compare.js";
 import { addExamples } from "./commands/examples.js";
 import { addMethods } from "./commands/methods.js";
 import { addSimulate } from "./commands/simulate.js";
@@ -12,6 +12,7 @@ import type { Terminal } from "./terminal.js";
 /** Each imports its heavy modules inside its action, so that a command loads only what it uses. */
 const COMMANDS = [addCompare, addSimulate, addSolve, addMethods, addExamples];
 
+const OVER_TOLERANCE = 1;
 const BAD_INPUT = 2;
 
 const FIRST_STEPS = `
@@ -27,6 +28,10 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+    if (error instanceof ToleranceExceeded) {
+      terminal.err(`${printableLines(error.message).replace(/^/gm, "tolerance: ")}\n`);
+      return OVER_TOLERANCE;
+    }
     if (!(error instanceof PacketloopError)) throw error;
     terminal.err(`${printableLines(error.message).replace(/^/gm, "error: ")}\n`);
     return BAD_INPUT;

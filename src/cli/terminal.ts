@@ -3,4 +3,6 @@ export interface Terminal {
   input(): AsyncIterable<Uint8Array>;
   out(text: string): void;
   err(text: string): void;
+  /** Whether standard error is a screen, on which a line can be redrawn. */
+  errIsScreen?: boolean;
 }

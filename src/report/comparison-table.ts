@@ -3,6 +3,15 @@ import type { NetworkResult } from "../model/results.js";
 import { MEASURES, type Measure, ranked, relativeError, sizeOf } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
 import { closedMethodOf, nameInProse } from "../study/model-names.js";
+import {
+  type Headed,
+  percentileGroups,
+  percentileLine,
+  processorTable,
+  protocolTable,
+  waitGroups,
+} from "./details.js";
+import { explanationBlocks } from "./explanation-table.js";
 import { estimateCells, INFINITE, scaleFor, showError, showSignedError } from "./figures.js";
 import {
   channelColumn,
@@ -23,11 +32,12 @@ const FOOTER = ["Total", "Mean error", "Worst error"];
 const TITLES = { throughput: "Throughput", delay: "Delay" };
 
 export function comparisonTable(comparison: Comparison, options: TableOptions): string {
-  const { results, errors, verdict } = comparison;
+  const { results, errors, verdict, explanation } = comparison;
   const [simulation, ...solutions] = results;
   const nearest = solutions[errors.indexOf(ranked(errors)[0])];
   const rows = channelRows(simulation, options, (row) => worstError(nearest, simulation, row));
   const busiest = linkRows(simulation, options);
+  const headed = results.map((result): Headed => [result, headerOf(result, results)]);
   return page([
     heading(simulation, options.title),
     renderTable({
@@ -42,7 +52,9 @@ export function comparisonTable(comparison: Comparison, options: TableOptions): 
         `on which ${nameInProse(nearest.method, results)} errs most`,
       ),
       ...legend(results),
+      ...percentileLine(simulation),
     ],
+    channelDetails(headed, rows, options),
     linkTable(simulation, busiest, {
       title: "Utilization, %",
       columns: results.map((result) => ({
@@ -50,8 +62,20 @@ export function comparisonTable(comparison: Comparison, options: TableOptions): 
         cells: utilizationCells(result, busiest),
       })),
     }),
+    protocolTable(headed, options),
+    processorTable(headed, options),
     wrap(verdict),
+    ...(explanation ? explanationBlocks(explanation, simulation) : []),
   ]);
+}
+
+/** Percentiles alone are not worth a second table of channels, unless everything is asked for. */
+function channelDetails(results: Headed[], rows: number[], { all }: TableOptions): string[] {
+  const [[simulation]] = results;
+  const waits = waitGroups(results, rows);
+  const groups = waits.length > 0 || all ? [...waits, ...percentileGroups(simulation, rows)] : [];
+  if (groups.length === 0) return [];
+  return renderTable({ key: channelColumn(simulation, rows, ["Total"]), groups, footerRows: 1 });
 }
 
 function headerOf({ method }: NetworkResult, results: NetworkResult[]): string {

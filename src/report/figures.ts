@@ -5,6 +5,8 @@ import { alignParts } from "./table.js";
 
 export const INFINITE = "∞";
 
+export const PERCENTILES = ["p50", "p95", "p99"] as const;
+
 export interface Scale {
   unit: string;
   /** The unit's size in seconds, packets a second, and so on. */
@@ -34,11 +36,20 @@ const RATE_UNITS: Units = [
   ["packets/h", 1 / 3600, 0],
 ];
 
+const BIT_RATE_UNITS: Units = [
+  ["Gbit/s", 1e9, 1e9],
+  ["Mbit/s", 1e6, 1e6],
+  ["kbit/s", 1e3, 1e3],
+  ["bit/s", 1, 0],
+];
+
+const UNITS = { delay: TIME_UNITS, throughput: RATE_UNITS, bitRate: BIT_RATE_UNITS };
+
 /** The unit suits the median; it gets `digits` digits, and smaller figures one fewer at least. */
-export function scaleFor(kind: "throughput" | "delay", figures: Figure[], digits: number): Scale {
+export function scaleFor(kind: keyof typeof UNITS, figures: Figure[], digits: number): Scale {
   const values = figures.flatMap((value) => value || []).sort((a, b) => a - b);
   const median = values[values.length >> 1] ?? 1;
-  const units = kind === "delay" ? TIME_UNITS : RATE_UNITS;
+  const units = UNITS[kind];
   const [unit, size] = units.find(([, , from]) => median >= from) ?? units[0];
   const smallest = Math.max(values[0] ?? 1, median / 100) / size;
   const decimals = digits - 1 - Math.floor(Math.log10(Math.min(median / size, 10 * smallest)));

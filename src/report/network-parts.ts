@@ -29,7 +29,11 @@ function describeRun({ replications, duration, warmup, seed }: RunSummary): stri
   return `Simulated ${runs} (warm-up ${showTime(warmup)}), seed ${seed}; ± is a 95% interval.`;
 }
 
-function largest<T>(items: T[], count: number, size: (item: T, index: number) => number): number[] {
+export function largest<T>(
+  items: T[],
+  count: number,
+  size: (item: T, index: number) => number,
+): number[] {
   const sizes = items.map(size);
   return [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a] || a - b).slice(0, count);
 }

@@ -1,6 +1,7 @@
 /** The answer of one solver, or of the simulator, for a terminal. */
 import type { NetworkResult } from "../model/results.js";
 import { MEASURES, type Measure } from "../study/accuracy.js";
+import { percentileGroups, processorTable, protocolTable, waitGroups } from "./details.js";
 import { type Estimate, estimateCells, PACKETS, PERCENT, scaleFor } from "./figures.js";
 import {
   channelColumn,
@@ -27,11 +28,17 @@ export function resultTable(result: NetworkResult, options: TableOptions): strin
     [...heading(result, options.title), ...(result.run ? [] : [`Solved by ${result.method}.`])],
     renderTable({
       key: channelColumn(result, rows, ["Total"]),
-      groups: columns.map((column) => ({ columns: [column] })),
+      groups: [
+        ...columns.map((column) => ({ columns: [column] })),
+        ...percentileGroups(result, rows),
+        ...waitGroups([[result]], rows),
+      ],
       footerRows: 1,
     }),
     omittedChannels(result, rows, "with the longest delay"),
     links(result, linkRows(result, options)),
+    protocolTable([[result]], options),
+    processorTable([[result]], options),
   ]);
 }
 

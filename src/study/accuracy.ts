@@ -48,7 +48,7 @@ function relativeHalfWidth(flow: FlowResult, measure: Measure): number {
   return ((interval[1] ?? Infinity) - (interval[0] ?? 0)) / 2 / value;
 }
 
-function summarize(sizes: number[]): ErrorSummary {
+export function summarize(sizes: number[]): ErrorSummary {
   return {
     mean: figure(sizes.reduce((sum, size) => sum + size, 0) / sizes.length),
     max: figure(sizes.reduce((most, size) => Math.max(most, size), 0)),

@@ -1,13 +1,14 @@
 import { listMethods } from "../analytic/methods.js";
 
+export function solvesClosedModel(method: string): boolean {
+  const kind = listMethods().find(({ name }) => name === method)?.kind;
+  return kind === "exact" || kind === "approximate";
+}
+
 /** The method that stands for "the closed model" in a comparison: none if several solve it. */
 export function closedMethodOf(compared: readonly { method: string }[]): string | undefined {
-  const closed = listMethods().filter(
-    ({ name, kind }) =>
-      (kind === "exact" || kind === "approximate") &&
-      compared.some(({ method }) => method === name),
-  );
-  return closed.length === 1 ? closed[0].name : undefined;
+  const closed = compared.filter(({ method }) => solvesClosedModel(method));
+  return closed.length === 1 ? closed[0].method : undefined;
 }
 
 /** What a sentence calls a method's answer. */

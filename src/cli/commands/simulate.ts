@@ -2,16 +2,33 @@ import type { Command } from "commander";
 import type { SimulateOptions } from "../../simulation/simulate.js";
 import { loadModel } from "../load-model.js";
 import { type ModelFlags, modelCommand, withSimulationFlags } from "../options.js";
-import { printResult } from "../output.js";
+import { printResult, warn } from "../output.js";
 import type { Terminal } from "../terminal.js";
 
 export function addSimulate(program: Command, terminal: Terminal): void {
   withSimulationFlags(modelCommand(program, "simulate"))
     .description("simulate a model, packet by packet")
-    .action(async (path: string, flags: ModelFlags & SimulateOptions) => {
-      const { set, format, all, ...options } = flags;
+    .option("--trace <file>", "write each packet's events in the first replication, as CSV")
+    .action(async (path: string, flags: ModelFlags & SimulateOptions & { trace?: string }) => {
+      const { set, format, all, trace, ...options } = flags;
       const { model, title } = await loadModel(path, set, terminal);
       const { simulate } = await import("../../simulation/simulate.js");
-      await printResult(terminal, format, await simulate(model, options), { title, all });
+      const { withProgress } = await import("../progress.js");
+      const file =
+        trace === undefined
+          ? undefined
+          : new (await import("../trace-file.js")).TraceFile(trace, path);
+      try {
+        const result = await withProgress(terminal, (onProgress) =>
+          simulate(model, { ...options, onProgress }),
+        );
+        await printResult(terminal, format, result, { title, all });
+        if (file && result.run) {
+          await warn(terminal, file.write(model, result.run));
+          terminal.err(`${file.summary}\n`);
+        }
+      } finally {
+        file?.close();
+      }
     });
 }

@@ -1,0 +1,104 @@
+/** Figures that only some results have: percentiles, waits, the link protocol's, processors'. */
+import type { NetworkResult } from "../model/results.js";
+import { arcLabel } from "../model/topology.js";
+import { listOf } from "../model/words.js";
+import {
+  type Estimate,
+  estimateCells,
+  PACKETS,
+  PERCENT,
+  PERCENTILES,
+  type Scale,
+  scaleFor,
+  showTime,
+} from "./figures.js";
+import { flowsOf, largest, type TableOptions } from "./network-parts.js";
+import { type Group, renderTable } from "./table.js";
+import { label, wrap } from "./text.js";
+
+const MOST_ROWS = 5;
+
+/** A result, and the header of its column where several stand side by side. */
+export type Headed = [result: NetworkResult, header?: string];
+
+export function percentileGroups(result: NetworkResult, rows: number[]): Group[] {
+  const flows = flowsOf(result, rows);
+  const shown = PERCENTILES.filter((p) => flows.some((f) => f.delayPercentiles?.[p] !== undefined));
+  if (shown.length === 0) return [];
+  const delays = flows.map(({ delay }) => delay);
+  const scale = scaleFor("delay", delays, 3);
+  const columns = shown.map((p) => {
+    const estimates = flows.map((flow): Estimate => [flow.delayPercentiles?.[p]]);
+    return { header: p, cells: estimateCells(estimates, scale) };
+  });
+  return [{ title: `percentiles, ${scale.unit}`, columns }];
+}
+
+export function percentileLine({ total }: NetworkResult): string[] {
+  const parts = PERCENTILES.flatMap((p) => {
+    const delay = total.delayPercentiles?.[p];
+    return delay === undefined ? [] : `${p} ${showTime(delay)}`;
+  });
+  return parts.length > 0 ? wrap(`Simulated delay over all packets: ${listOf(parts)}.`) : [];
+}
+
+export function waitGroups(results: Headed[], rows: number[]): Group[] {
+  const waits = ({ channels }: NetworkResult) =>
+    rows.map((row): Estimate => [channels[row].sourceWait, channels[row].sourceWaitCi]);
+  // The total has no wait, but its row needs a cell.
+  const withTotal = (result: NetworkResult): Estimate[] => [...waits(result), [undefined]];
+  return groupsOf("Wait at source", results, withTotal, (figures) => scaleFor("delay", figures, 3));
+}
+
+export function protocolTable(results: Headed[], { all }: TableOptions): string[] {
+  const [[{ links }]] = results;
+  const rows = largest(links, all ? links.length : MOST_ROWS, (link) => link.utilization);
+  const of = (name: "goodput" | "retransmissions") => (result: NetworkResult) =>
+    rows.map((row): Estimate => [result.links[row][name], result.links[row][`${name}Ci`]]);
+  const groups = [
+    ...groupsOf("Goodput", results, of("goodput"), (figures) => scaleFor("bitRate", figures, 3)),
+    ...groupsOf("Retransmissions", results, of("retransmissions"), (figures) =>
+      scaleFor("throughput", figures, 3),
+    ),
+  ];
+  if (groups.length === 0) return [];
+  const cells = rows.map((row) => label(arcLabel(links[row])));
+  return renderTable({ key: { header: "Link protocol", cells }, groups });
+}
+
+export function processorTable(results: Headed[], { all }: TableOptions): string[] {
+  const [[{ nodes = [] }]] = results;
+  if (nodes.length === 0) return [];
+  const rows = largest(nodes, all ? nodes.length : MOST_ROWS, (node) => node.utilization);
+  const of = (name: "utilization" | "queueLength") => (result: NetworkResult) =>
+    rows.map((row): Estimate => [result.nodes?.[row][name], result.nodes?.[row][`${name}Ci`]]);
+  return renderTable({
+    key: { header: "Busiest processors", cells: rows.map((row) => label(nodes[row].name)) },
+    groups: [
+      ...groupsOf("Utilization", results, of("utilization"), () => PERCENT),
+      ...groupsOf("Queue", results, of("queueLength"), () => PACKETS),
+    ],
+  });
+}
+
+/** A column for each result that has the figure; no group if none has. */
+function groupsOf(
+  name: string,
+  results: Headed[],
+  estimatesOf: (result: NetworkResult) => Estimate[],
+  scaleOf: (figures: number[]) => Scale,
+): Group[] {
+  const present = results
+    .map(([result, header]) => ({ header, estimates: estimatesOf(result) }))
+    .filter(({ estimates }) => estimates.some(([value]) => value !== undefined));
+  if (present.length === 0) return [];
+  const scale = scaleOf(present[0].estimates.flatMap(([value]) => value ?? []));
+  const title = `${name}, ${scale.unit}`;
+  const columns = present.map(
+    ({ header = title.replace(/./, (c) => c.toLowerCase()), estimates }) => ({
+      header,
+      cells: estimateCells(estimates, scale),
+    }),
+  );
+  return [{ title: present[0].header && title, columns }];
+}

@@ -1,0 +1,75 @@
+/** What the closed model assumes of a network, in the order in which an explanation drops it. */
+import { type Distribution, exponential, isExponential, meanOf } from "../model/distribution.js";
+import { acksUseLinks, type Channel, type NetworkModel, packetsOf } from "../model/network.js";
+
+const ASSUMPTIONS = [
+  {
+    cause: "kept-lengths",
+    isBrokenBy: ({ independence, channels }) =>
+      !independence && channels.some(({ routes }) => routes.some(({ route }) => route.length > 2)),
+    impose: (model) => ({ ...model, independence: true }),
+  },
+  {
+    cause: "length-distribution",
+    isBrokenBy: (model) => model.channels.some((c) => !isExponential(packetsOf(model, c))),
+    impose: (model) => ({
+      ...model,
+      packets: asExponential(model.packets),
+      channels: model.channels.map((c) =>
+        c.packets ? { ...c, packets: asExponential(c.packets) } : c,
+      ),
+    }),
+  },
+  {
+    cause: "acks",
+    isBrokenBy: acksUseLinks,
+    impose: (model) => ({ ...model, acks: { mode: "delay", length: model.acks.length } }),
+  },
+  {
+    cause: "sources",
+    isBrokenBy: ({ channels }) => channels.some(waitsOrIsNotPoisson),
+    impose: (model) => ({
+      ...model,
+      channels: model.channels.map((c) => ({ ...c, arrivals: undefined, whenBlocked: "drop" })),
+    }),
+  },
+  {
+    cause: "link-protocol",
+    isBrokenBy: ({ linkProtocol }) => linkProtocol !== undefined,
+    impose: (model) => ({ ...model, linkProtocol: undefined }),
+  },
+] as const satisfies readonly {
+  cause: string;
+  isBrokenBy(model: NetworkModel): boolean;
+  impose(model: NetworkModel): NetworkModel;
+}[];
+
+export type DroppedAssumption = (typeof ASSUMPTIONS)[number]["cause"];
+
+export interface Stage {
+  /** What sets it apart from the stage before. The first makes every assumption. */
+  dropped?: DroppedAssumption;
+  model: NetworkModel;
+}
+
+/** From the network as the closed model sees it to `model` itself, which is always the last. */
+export function stagesOf(model: NetworkModel): Stage[] {
+  const stages: Stage[] = [];
+  let stripped = model;
+  for (const { cause, isBrokenBy, impose } of ASSUMPTIONS.toReversed()) {
+    if (!isBrokenBy(model)) continue;
+    stages.unshift({ dropped: cause, model: stripped });
+    stripped = impose(stripped);
+  }
+  return [{ model: stripped }, ...stages];
+}
+
+function asExponential(lengths: Distribution): Distribution {
+  return exponential(meanOf(lengths));
+}
+
+function waitsOrIsNotPoisson({ rate, window, whenBlocked, arrivals }: Channel): boolean {
+  if (rate === "unlimited") return false;
+  const waits = whenBlocked === "wait" && window !== "unlimited";
+  return waits || (arrivals !== undefined && !isExponential(arrivals));
+}
