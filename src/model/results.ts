@@ -88,7 +88,42 @@ export interface NetworkResult extends ResultHeader {
   nodes?: NodeResult[];
 }
 
-export type Result = NetworkResult;
+export interface ChainResult {
+  name: string;
+  /** Cycles a second. A bounding method gives the optimistic end here and in `responseTime`. */
+  throughput: number;
+  throughputCi?: Interval;
+  throughputBounds?: Interval;
+  /** A cycle less the think time. */
+  responseTime: Figure;
+  responseTimeCi?: Interval;
+  responseTimeBounds?: Interval;
+  responseTimePercentiles?: Percentiles;
+}
+
+export interface StationChainResult extends QueueResult {
+  name: string;
+  /** Visits a second. */
+  throughput: number;
+  throughputCi?: Interval;
+  /** Over all of a cycle's visits. */
+  residenceTime: Figure;
+  residenceTimeCi?: Interval;
+}
+
+/** Utilization is a share of the peak rate; at a delay station it is the mean population. */
+export interface StationResult extends QueueResult {
+  name: string;
+  /** The chains that list this station. */
+  chains: StationChainResult[];
+}
+
+export interface QueueingResult extends ResultHeader {
+  chains: ChainResult[];
+  stations: StationResult[];
+}
+
+export type Result = NetworkResult | QueueingResult;
 
 export function figure(value: number): Figure {
   return Number.isFinite(value) ? value : null;

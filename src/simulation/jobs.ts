@@ -3,6 +3,7 @@ import type { Histograms } from "./analysis/histograms.js";
 import type { Tally } from "./analysis/tally.js";
 import { NetworkSubject } from "./network/network-subject.js";
 import { measure, type PilotFindings, runPilot } from "./pilot.js";
+import { QueueingSubject } from "./queueing/queueing-subject.js";
 import type { Simulator, Subject } from "./subject.js";
 
 /** A job is plain data, and its outcome depends on nothing else, so it can run anywhere. */
@@ -53,7 +54,9 @@ export const inThisThread: JobRunner = {
 const subjects = new WeakMap<Model, Subject>();
 
 export function subjectOf(model: Model): Subject {
-  const subject = subjects.get(model) ?? new NetworkSubject(model);
+  const subject =
+    subjects.get(model) ??
+    (model.kind === "network" ? new NetworkSubject(model) : new QueueingSubject(model));
   subjects.set(model, subject);
   return subject;
 }

@@ -1,5 +1,4 @@
-import type { Model } from "../model/model.js";
-import type { Result } from "../model/results.js";
+import type { Model, ResultOf } from "../model/model.js";
 import { figure } from "../model/results.js";
 import { addHistograms } from "./analysis/histograms.js";
 import { addTally, Estimates } from "./analysis/tally.js";
@@ -13,13 +12,13 @@ export type { SimulateOptions };
 const PILOT_SHARE_OF_WORK = 0.1;
 
 /** Simulates the model. The result depends on the model and the options, never on the runner. */
-export async function simulate(
-  callersModel: Model,
+export async function simulate<M extends Model>(
+  callersModel: M,
   options: SimulateOptions = {},
   runner: JobRunner = inThisThread,
-): Promise<Result> {
+): Promise<ResultOf<M>> {
   // Compiled models are cached by identity, and the caller may change theirs between calls.
-  const model = { ...callersModel };
+  const model: Model = { ...callersModel };
   const settings = settingsOf(options);
   const subject = subjectOf(model);
   const pilot = await runPilotIfNeeded(model, settings, runner);
@@ -47,7 +46,7 @@ export async function simulate(
         precision: figure(least.precision),
       };
       const header = { format: 1, method: "simulation", warnings, run } as const;
-      return subject.result(header, estimates, seen.histograms);
+      return subject.result(header, estimates, seen.histograms) as ResultOf<M>;
     }
     kept = next.duration === plan.duration ? seen : undefined;
     if (!kept) {

@@ -1,10 +1,10 @@
 import { acksUseLinks } from "../../model/network.js";
 import { reverseArcs } from "../../model/topology.js";
+import { isSaturating, isSwamped } from "../analysis/overload.js";
 import type { Estimates } from "../analysis/tally.js";
 import type { Layout } from "./layout.js";
 import { OVERFLOWS, QUEUE_LENGTH, QUEUE_RISE, UTILIZATION } from "./measures.js";
 import type { CompiledNetwork } from "./network-simulator.js";
-import { isSaturating } from "./overload.js";
 
 /** The queues that grow without bound, and the channels that they ruin. */
 export interface Instability {
@@ -21,15 +21,13 @@ export function findInstability(network: CompiledNetwork, estimates: Estimates):
   overload.backlogLimit.forEach((limit, server) => {
     if (limit === 0) return;
     const ratio = (statistic: number) => measures.ofServer(server, statistic);
-    // A server that is offered too much can still be relieved by a bottleneck before it, and
-    // perfectly regular traffic can fill one without queueing.
-    const isFull =
-      isSaturating(overload.openLoad[server]) &&
-      estimates.value(ratio(UTILIZATION)) > 0.95 &&
-      estimates.value(ratio(QUEUE_LENGTH)) > 2;
-    const grows =
-      estimates.total(ratio(OVERFLOWS)) > 0 || estimates.keepsGrowing(ratio(QUEUE_RISE));
-    if (isFull || grows) servers.add(server);
+    const ratios = {
+      utilization: ratio(UTILIZATION),
+      queueLength: ratio(QUEUE_LENGTH),
+      rise: ratio(QUEUE_RISE),
+      overflows: ratio(OVERFLOWS),
+    };
+    if (isSwamped(estimates, isSaturating(overload.openLoad[server]), ratios)) servers.add(server);
   });
   return { servers, ...channelsMeeting(layout, servers) };
 }

@@ -1,6 +1,7 @@
 import { meanLengthOf, type NetworkModel, rateOf } from "../../model/network.js";
 import type { NetworkResult, ResultHeader } from "../../model/results.js";
 import type { Histograms } from "../analysis/histograms.js";
+import { isSaturating } from "../analysis/overload.js";
 import type { Estimates } from "../analysis/tally.js";
 import type { Simulator, Subject } from "../subject.js";
 import { channelsMeeting, findInstability } from "./instability.js";
@@ -9,7 +10,7 @@ import { Layout } from "./layout.js";
 import { DELAY, Measures, THROUGHPUT } from "./measures.js";
 import { networkResult } from "./network-result.js";
 import { type CompiledNetwork, NetworkSimulator } from "./network-simulator.js";
-import { findOverload, isSaturating } from "./overload.js";
+import { findOverload } from "./overload.js";
 import { drawsBlockedArrivals } from "./sources.js";
 
 export function compileNetwork(model: NetworkModel, traced = false): CompiledNetwork {

@@ -1,4 +1,5 @@
 import { meanLengthOf, rateOf, windowOf } from "../../model/network.js";
+import { BACKLOG_WHEN_OVERLOADED, isSaturating } from "../analysis/overload.js";
 import type { Layout } from "./layout.js";
 
 /**
@@ -15,13 +16,8 @@ export interface Overload {
   serviceTime: Float64Array;
 }
 
-const BACKLOG_WHEN_OVERLOADED = 1000;
 /** A link protocol's real capacity is not known beforehand, so its limit leaves more room. */
 const BACKLOG_UNDER_PROTOCOL = 10_000;
-
-export function isSaturating(load: number): boolean {
-  return load >= 1 - 1e-12;
-}
 
 export function findOverload(layout: Layout): Overload {
   const { model, serverCount } = layout;

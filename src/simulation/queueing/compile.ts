@@ -1,0 +1,76 @@
+import { meanOf } from "../../model/distribution.js";
+import {
+  priorityOf,
+  type QueueingModel,
+  saturatedRateOf,
+  usesPriorities,
+} from "../../model/queueing.js";
+import { BACKLOG_WHEN_OVERLOADED, isSaturating } from "../analysis/overload.js";
+import { numberVisits, type Visits } from "./tours.js";
+
+/** The customers of one priority at one station; elsewhere, all of a station's. */
+export interface Line {
+  station: number;
+  level: number;
+  /** Whether open chains offer this line and those ahead of it more than the station can serve. */
+  isOverloaded: boolean;
+  /** Open customers are dropped past this backlog, to bound memory; a drop marks it unstable. */
+  backlogLimit: number;
+}
+
+/** What every replication of one queueing model has in common. */
+export interface CompiledQueueing {
+  model: QueueingModel;
+  visits: Visits;
+  /** For each station, its visits. */
+  visitsAt: number[][];
+  lines: Line[];
+  lineOfVisit: Int32Array;
+}
+
+/** Blocking can overload a station that its own load does not. */
+const BACKLOG_OTHERWISE = 1_000_000;
+
+export function compileQueueing(model: QueueingModel): CompiledQueueing {
+  const visits = numberVisits(model);
+  const visitsAt = model.stations.map((): number[] => []);
+  visits.station.forEach((station, visit) => {
+    visitsAt[station].push(visit);
+  });
+  const lines: Line[] = [];
+  const lineOfVisit = new Int32Array(visits.chain.length);
+  model.stations.forEach((station, index) => {
+    const chainOf = (visit: number) => model.chains[visits.chain[visit]];
+    const rankOf = (visit: number) => (usesPriorities(station) ? priorityOf(chainOf(visit)) : 0);
+    const ranks = [...new Set(visitsAt[index].map(rankOf))].sort((a, b) => a - b);
+    let [work, closed] = [0, 0];
+    ranks.forEach((rank, level) => {
+      for (const visit of visitsAt[index].filter((v) => rankOf(v) === rank)) {
+        const chain = chainOf(visit);
+        const { count, service } = chain.visits[visit - visits.first[visits.chain[visit]]];
+        work += (chain.rate ?? 0) * count * (meanOf(service) + (station.preparation ?? 0));
+        closed += chain.population ?? 0;
+        lineOfVisit[visit] = lines.length;
+      }
+      const isOverloaded = !station.capacity && isSaturating(work / saturatedRateOf(station));
+      const room = isOverloaded ? BACKLOG_WHEN_OVERLOADED : BACKLOG_OTHERWISE;
+      const isBounded = station.capacity || station.discipline === "delay";
+      const backlogLimit = isBounded ? Infinity : room + closed + station.servers;
+      lines.push({ station: index, level, isOverloaded, backlogLimit });
+    });
+  });
+  return { model, visits, visitsAt, lines, lineOfVisit };
+}
+
+/** The visits that wait in these lines, or behind them. */
+export function visitsBehind(compiled: CompiledQueueing, isBad: (line: number) => boolean) {
+  const { model, visits, lines, lineOfVisit } = compiled;
+  const behind = new Uint8Array(lines.length);
+  lines.forEach(({ level }, line) => {
+    behind[line] = isBad(line) || (level > 0 && behind[line - 1]) ? 1 : 0;
+  });
+  const isMade = (visit: number) =>
+    model.chains[visits.chain[visit]].visits[visit - visits.first[visits.chain[visit]]].count > 0 &&
+    model.chains[visits.chain[visit]].population !== 0;
+  return [...lineOfVisit.keys()].filter((visit) => behind[lineOfVisit[visit]] && isMade(visit));
+}

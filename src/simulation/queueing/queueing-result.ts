@@ -1,0 +1,134 @@
+import type { Chain } from "../../model/queueing.js";
+import type {
+  ChainResult,
+  QueueingResult,
+  QueueResult,
+  ResultHeader,
+  StationResult,
+} from "../../model/results.js";
+import { named } from "../../model/words.js";
+import { type Histograms, percentilesOf } from "../analysis/histograms.js";
+import { isSwamped } from "../analysis/overload.js";
+import { type Estimates, infinite } from "../analysis/tally.js";
+import { type CompiledQueueing, visitsBehind } from "./compile.js";
+import * as Of from "./meter.js";
+
+export function isEmpty({ population, rate }: Chain): boolean {
+  return !population && !rate;
+}
+
+/** The visits that meet a queue growing without bound, and their chains. */
+export function findInstability(compiled: CompiledQueueing, estimates: Estimates) {
+  const { model, lines, visits, visitsAt } = compiled;
+  const ratios = Of.ratiosOf(compiled);
+  const isOpen = (visit: number) => Boolean(model.chains[visits.chain[visit]].rate);
+  const unstable = visitsBehind(compiled, (line) => {
+    const { station, isOverloaded, backlogLimit } = lines[line];
+    if (backlogLimit === Infinity || !visitsAt[station].some(isOpen)) return false;
+    return isSwamped(estimates, isOverloaded, {
+      utilization: ratios.station(station, Of.UTILIZATION),
+      queueLength: ratios.station(station, Of.QUEUE_LENGTH),
+      rise: ratios.line(line, Of.RISE),
+      overflows: ratios.line(line, Of.OVERFLOWS),
+    });
+  });
+  return { visits: new Set(unstable), chains: new Set(unstable.map((v) => visits.chain[v])) };
+}
+
+interface Findings extends CompiledQueueing {
+  estimates: Estimates;
+  ratios: ReturnType<typeof Of.ratiosOf>;
+  unstable: ReturnType<typeof findInstability>;
+}
+
+export function queueingResult(
+  compiled: CompiledQueueing,
+  { run, ...header }: ResultHeader,
+  estimates: Estimates,
+  histograms: Histograms,
+): QueueingResult {
+  const { model } = compiled;
+  const unstable = findInstability(compiled, estimates);
+  const findings = { ...compiled, estimates, unstable, ratios: Of.ratiosOf(compiled) };
+  const chains = model.chains.map((_, index) => chainResult(findings, index, histograms));
+  const stations = model.stations.map((_, index) => stationResult(findings, index));
+  const warnings = [...warningsOf(findings, chains, stations), ...header.warnings];
+  return { ...header, warnings, chains, stations, run };
+}
+
+/** A closed chain behind an unbounded queue gets nothing through in the long run. */
+function throughputOf({ estimates, model, unstable }: Findings, chain: number, ratio: number) {
+  const isStarved = unstable.chains.has(chain) && model.chains[chain].rate === undefined;
+  if (isStarved) return { throughput: 0, throughputCi: [0, 0] as [number, number] };
+  return estimates.fields("throughput", ratio);
+}
+
+function isUnmeasured({ estimates, model, ratios }: Findings, chain: number): boolean {
+  return !isEmpty(model.chains[chain]) && !estimates.observed(ratios.chain(chain, Of.TIME_SPENT));
+}
+
+function chainResult(findings: Findings, chain: number, histograms: Histograms): ChainResult {
+  const { estimates, model, ratios, unstable } = findings;
+  const isInfinite = unstable.chains.has(chain) || isUnmeasured(findings, chain);
+  return {
+    name: model.chains[chain].name,
+    ...throughputOf(findings, chain, ratios.chain(chain, Of.THROUGHPUT)),
+    ...(isInfinite
+      ? infinite("responseTime")
+      : estimates.fields("responseTime", ratios.chain(chain, Of.TIME_SPENT))),
+    responseTimePercentiles: isInfinite ? {} : percentilesOf(histograms, chain),
+  };
+}
+
+function stationResult(findings: Findings, station: number): StationResult {
+  const { estimates, model, ratios, visits, visitsAt, unstable } = findings;
+  const { name, discipline } = model.stations[station];
+  const queueOf = (ratio: (statistic: number) => number, isInfinite: boolean): QueueResult => ({
+    ...estimates.fields(
+      "utilization",
+      ratio(Of.UTILIZATION),
+      discipline === "delay" ? Infinity : 1,
+    ),
+    ...(isInfinite
+      ? infinite("queueLength")
+      : estimates.fields("queueLength", ratio(Of.QUEUE_LENGTH))),
+  });
+  const chains = visitsAt[station].map((visit) => {
+    const chain = visits.chain[visit];
+    const ratio = (statistic: number) => ratios.visit(visit, statistic);
+    const isStuck = unstable.visits.has(visit);
+    return {
+      name: model.chains[chain].name,
+      ...throughputOf(findings, chain, ratio(Of.THROUGHPUT)),
+      ...(isStuck || isUnmeasured(findings, chain)
+        ? infinite("residenceTime")
+        : estimates.fields("residenceTime", ratio(Of.TIME_SPENT))),
+      ...queueOf(ratio, isStuck && model.chains[chain].rate !== undefined),
+    };
+  });
+  const isUnstable = chains.some(({ queueLength }) => queueLength === null);
+  return {
+    name,
+    ...queueOf((statistic) => ratios.station(station, statistic), isUnstable),
+    chains,
+  };
+}
+
+function warningsOf(findings: Findings, chains: ChainResult[], stations: StationResult[]) {
+  const namesOf = (rows: { name: string }[]) => rows.map(({ name }) => name);
+  const swamped = namesOf(stations.filter(({ queueLength }) => queueLength === null));
+  const delayed = namesOf(chains.filter((_, i) => findings.unstable.chains.has(i)));
+  const silent = namesOf(
+    chains.filter((_, i) => isUnmeasured(findings, i) && !findings.unstable.chains.has(i)),
+  );
+  const warnings: string[] = [];
+  if (swamped.length > 0) {
+    warnings.push(
+      `unstable: the queue at ${named("station", swamped)} is overloaded and grows without bound, so the response time is infinite for ${named("chain", delayed)}; lower the rates`,
+    );
+  }
+  if (silent.length > 0) {
+    warnings.push(`${named("chain", silent)} completed no cycle: starved, or the run is too short`);
+  }
+  return warnings;
+}

@@ -1,0 +1,208 @@
+import type { Histograms } from "../analysis/histograms.js";
+import { EventQueue } from "../kernel/event-queue.js";
+import { BORN, NONE, OWNER, Records, SIZE, STEP, TIME } from "../kernel/records.js";
+import { Streams } from "../random/streams.js";
+import { type Sampler, samplerMaker } from "../random/variates.js";
+import type { Simulator } from "../subject.js";
+import { BlockedCustomers } from "./blocking.js";
+import { type CompiledQueueing, visitsBehind } from "./compile.js";
+import {
+  ARRIVE,
+  CUSTOMER_WIDTH,
+  ENTER,
+  LEVEL,
+  NEXT_VISIT,
+  STOP,
+  TIMER,
+  VISIT,
+  WORK,
+} from "./customers.js";
+import { Meter } from "./meter.js";
+import { ServiceCentre } from "./service-centre.js";
+import { OUTSIDE, type Tour, tourOf } from "./tours.js";
+
+interface Population {
+  isOpen: boolean;
+  /** The mean think time, or time between arrivals. */
+  pause: number;
+  pauseStream: number;
+  serviceStream: number;
+  tour: Tour;
+}
+
+/** Moves customers from station to station. */
+export class QueueingSimulator implements Simulator {
+  now = 0;
+  transmissions = 0;
+  private entries = 0;
+  private readonly records = new Records(CUSTOMER_WIDTH);
+  private readonly events = new EventQueue(this.records);
+  private readonly stop = this.records.allocate();
+  private readonly streams: Streams;
+  private readonly populations: Population[];
+  private readonly services: Sampler[];
+  private readonly centres: ServiceCentre[];
+  private readonly blocked: BlockedCustomers;
+  private readonly meter: Meter;
+  private readonly overloadedChains: Set<number>;
+
+  constructor(
+    private readonly compiled: CompiledQueueing,
+    seed: string,
+    private readonly timeUnit: number,
+  ) {
+    const { model, visits, lines } = compiled;
+    const { records, events } = this;
+    const streams = new Streams(seed);
+    this.streams = streams;
+    const levels = model.stations.map(() => 0);
+    for (const { station } of lines) levels[station]++;
+    const world = { clock: this, records, events, streams };
+    this.centres = model.stations.map((s, i) => new ServiceCentre(s, i, levels[i], world));
+    this.blocked = new BlockedCustomers(this.centres, records);
+    this.meter = new Meter(compiled, this, records);
+    const samplerOf = samplerMaker(streams);
+    this.services = model.chains.flatMap((chain) => chain.visits.map((v) => samplerOf(v.service)));
+    this.populations = model.chains.map((chain, index) => ({
+      isOpen: chain.rate !== undefined,
+      pause: chain.rate === undefined ? chain.thinkTime : 1 / chain.rate,
+      pauseStream: streams.open(`arrivals/${chain.name}`),
+      serviceStream: streams.open(`service/${chain.name}`),
+      tour: tourOf(chain, visits.first[index], records, streams),
+    }));
+    const overloaded = visitsBehind(compiled, (line) => lines[line].isOverloaded);
+    this.overloadedChains = new Set(overloaded.map((visit) => visits.chain[visit]));
+    model.chains.forEach(({ population, rate }, chain) => {
+      const customers = population ?? (rate ? 1 : 0);
+      for (let i = 0; i < customers; i++) this.pause(records.allocate(), chain);
+    });
+  }
+
+  get work(): number {
+    return this.transmissions + this.entries;
+  }
+
+  advance(until: number): void {
+    const { records, events } = this;
+    records.floats[this.stop + TIME] = until;
+    records.ints[2 * this.stop + STEP] = STOP;
+    events.schedule(this.stop);
+    for (;;) {
+      const record = events.next();
+      const step = records.ints[2 * record + STEP];
+      const owner = records.ints[2 * record + OWNER];
+      this.now = records.floats[record + TIME];
+      if (step === STOP) return;
+      if (step === ARRIVE) this.pause(records.allocate(), owner);
+      if (step === TIMER) this.finishService(record, owner);
+      else this.enter(record, owner);
+    }
+  }
+
+  /** Lets a customer think, or the next open customer approach. */
+  private pause(customer: number, chain: number): void {
+    const { floats, ints } = this.records;
+    const { isOpen, pause, pauseStream } = this.populations[chain];
+    this.streams.exponential(pauseStream);
+    floats[customer + TIME] = this.now + this.streams.value * pause;
+    ints[2 * customer + STEP] = isOpen ? ARRIVE : ENTER;
+    ints[2 * customer + OWNER] = chain;
+    this.events.schedule(customer);
+  }
+
+  private enter(customer: number, chain: number): void {
+    const { floats, ints } = this.records;
+    const { isOpen, tour } = this.populations[chain];
+    this.entries++;
+    floats[customer + BORN] = this.now;
+    ints[2 * customer + VISIT] = OUTSIDE;
+    const next = tour(customer, OUTSIDE);
+    ints[2 * customer + NEXT_VISIT] = next;
+    if (!this.isFull(next)) this.moveOn(customer);
+    else if (isOpen) this.records.free(customer);
+    else this.blocked.add(customer, this.compiled.visits.station[next]);
+  }
+
+  private isFull(visit: number): boolean {
+    return visit !== OUTSIDE && this.centres[this.compiled.visits.station[visit]].isFull;
+  }
+
+  private finishService(timer: number, station: number): void {
+    const customer = this.centres[station].finishService(timer);
+    if (customer === NONE) return;
+    const { floats, ints } = this.records;
+    const chain = ints[2 * customer + OWNER];
+    const { isOpen, pause, tour } = this.populations[chain];
+    this.transmissions++;
+    this.meter.countService(customer, ints[2 * customer + VISIT]);
+    let next = tour(customer, ints[2 * customer + VISIT]);
+    // With no think time there is nowhere to wait between cycles but on this server.
+    while (next === OUTSIDE && !isOpen && pause === 0) {
+      this.meter.countCycle(customer, chain);
+      floats[customer + BORN] = this.now;
+      next = tour(customer, OUTSIDE);
+    }
+    ints[2 * customer + NEXT_VISIT] = next;
+    const stations = this.compiled.visits.station;
+    if (this.isFull(next) && stations[next] !== station) {
+      this.blocked.add(customer, stations[next], station);
+    } else {
+      this.moveOn(customer);
+    }
+  }
+
+  /** The room that one leaves lets in another, who leaves room in turn. */
+  private moveOn(first: number): void {
+    const stations = this.compiled.visits.station;
+    for (let customer = first; customer !== NONE; ) {
+      const from = this.records.ints[2 * customer + VISIT];
+      const to = this.records.ints[2 * customer + NEXT_VISIT];
+      if (from !== OUTSIDE) {
+        if (customer !== first) this.blocked.count(stations[from], stations[to], -1);
+        this.meter.changePresent(from, -1);
+        this.centres[stations[from]].release();
+      }
+      if (to === OUTSIDE) this.endCycle(customer);
+      else this.join(customer, to);
+      customer = from === OUTSIDE ? NONE : this.blocked.takeNext(stations[from]);
+    }
+  }
+
+  private endCycle(customer: number): void {
+    const chain = this.records.ints[2 * customer + OWNER];
+    this.meter.countCycle(customer, chain);
+    if (this.populations[chain].isOpen) this.records.free(customer);
+    else this.pause(customer, chain);
+  }
+
+  private join(customer: number, visit: number): void {
+    const { floats, ints } = this.records;
+    const { isOpen, serviceStream } = this.populations[ints[2 * customer + OWNER]];
+    const line = this.compiled.lineOfVisit[visit];
+    const { station, level, backlogLimit } = this.compiled.lines[line];
+    if (isOpen && this.meter.inLine[line] >= backlogLimit) {
+      this.meter.overflows[line]++;
+      this.records.free(customer);
+      return;
+    }
+    this.services[visit].draw(serviceStream);
+    floats[customer + SIZE] = this.streams.value;
+    floats[customer + WORK] = this.streams.value;
+    ints[2 * customer + VISIT] = visit;
+    ints[2 * customer + LEVEL] = level;
+    this.meter.changePresent(visit, 1);
+    this.centres[station].arrive(customer);
+  }
+
+  totals(): [number, number] {
+    return this.meter.totals(this.overloadedChains);
+  }
+
+  collect(): Float64Array {
+    return this.meter.collect();
+  }
+
+  startHistograms(): Histograms {
+    return this.meter.startHistograms(this.timeUnit);
+  }
+}

@@ -1,0 +1,55 @@
+import { meanOf } from "../../model/distribution.js";
+import type { Chain, QueueingModel } from "../../model/queueing.js";
+import type { QueueingResult, ResultHeader } from "../../model/results.js";
+import type { Histograms } from "../analysis/histograms.js";
+import type { Estimates } from "../analysis/tally.js";
+import type { Simulator, Subject } from "../subject.js";
+import { type CompiledQueueing, compileQueueing } from "./compile.js";
+import { ratiosOf, THROUGHPUT, TIME_SPENT } from "./meter.js";
+import { findInstability, isEmpty, queueingResult } from "./queueing-result.js";
+import { QueueingSimulator } from "./queueing-simulator.js";
+
+/** As if nobody ever queued. */
+function peakServiceRate({ rate, population = 0, thinkTime, visits }: Chain): number {
+  const demand = visits.reduce((sum, { count, service }) => sum + count * meanOf(service), 0);
+  const cycles = rate ?? population / (thinkTime + demand);
+  return cycles * visits.reduce((sum, { count }) => sum + count, 1);
+}
+
+export class QueueingSubject implements Subject {
+  readonly flows: number;
+  readonly peakRate: number;
+  private readonly compiled: CompiledQueueing;
+
+  constructor(model: QueueingModel) {
+    this.compiled = compileQueueing(model);
+    this.flows = model.chains.length;
+    this.peakRate = model.chains.reduce((sum, chain) => sum + peakServiceRate(chain), 0) || 1;
+  }
+
+  start(seed: string): Simulator {
+    return new QueueingSimulator(this.compiled, seed, 1 / this.peakRate);
+  }
+
+  leastPrecise(estimates: Estimates): { what: string; precision: number } {
+    const ratios = ratiosOf(this.compiled);
+    const { chains } = findInstability(this.compiled, estimates);
+    let least = { what: "", precision: 0 };
+    this.compiled.model.chains.forEach((chain, index) => {
+      const consider = (statistic: number, figure: string) => {
+        const precision = estimates.relativeHalfWidth(ratios.chain(index, statistic));
+        if (precision <= least.precision) return;
+        least = { what: `the ${figure} of chain ${chain.name}`, precision };
+      };
+      if (isEmpty(chain) || chains.has(index)) return;
+      consider(THROUGHPUT, "throughput");
+      if (estimates.value(ratios.chain(index, TIME_SPENT)) > 0)
+        consider(TIME_SPENT, "response time");
+    });
+    return least;
+  }
+
+  result(header: ResultHeader, estimates: Estimates, histograms: Histograms): QueueingResult {
+    return queueingResult(this.compiled, header, estimates, histograms);
+  }
+}
