@@ -1,30 +1,17 @@
 import { PacketloopError } from "../model/errors.js";
 import { chooseWord } from "../model/words.js";
-import { planPamBasic } from "./approximate/pam-basic.js";
-import { planPamImproved } from "./approximate/pam-improved.js";
-import { planPamTwo } from "./approximate/pam-two.js";
+import { APPROXIMATE_METHODS } from "./approximate/methods.js";
+import { BEYOND_METHODS } from "./beyond/methods.js";
+import { BOUND_METHODS } from "./bounds/methods.js";
 import { planAuto, planCheapest } from "./choice.js";
 import { planMva } from "./exact/mva.js";
 import { planTreeConvolution } from "./exact/tree-convolution.js";
+import type { Feature, Method, MethodInfo } from "./method.js";
 import { planMixed } from "./mixed.js";
 import { planOpen } from "./open/open.js";
 import { planOpenIdeal } from "./open/open-ideal.js";
-import { isRefusal, MOST_STEPS, type Plan, type Planner, type Refusal } from "./plan.js";
+import { isRefusal, MOST_STEPS, type Plan, type Refusal } from "./plan.js";
 import type { Solution, SparseProblem } from "./problem.js";
-
-export interface MethodInfo {
-  name: string;
-  summary: string;
-  kind: "choice" | "exact" | "approximate" | "open" | "bounds";
-  solves: string;
-}
-
-export interface Method extends MethodInfo {
-  /** Unless the kind is "open", this sees closed chains only: `planMixed` takes the others. */
-  plan: Planner;
-  /** Among the approximations that `auto` may take, 1 is the most accurate. */
-  rank?: number;
-}
 
 const METHODS: readonly Method[] = [
   {
@@ -55,35 +42,15 @@ const METHODS: readonly Method[] = [
     solves: "many channels, few on each link",
     plan: planTreeConvolution,
   },
-  {
-    name: "pam-basic",
-    summary: "one MVA step from proportional queue lengths",
-    kind: "approximate",
-    solves: "any size; may overload a bottleneck",
-    plan: planPamBasic,
-  },
-  {
-    name: "pam-improved",
-    summary: "pam-basic, scaled so that no link is overloaded",
-    kind: "approximate",
-    solves: "any size",
-    plan: planPamImproved,
-    rank: 2,
-  },
-  {
-    name: "pam-two",
-    summary: "pam-improved with two MVA steps",
-    kind: "approximate",
-    solves: "up to thousands of channels a link",
-    plan: planPamTwo,
-    rank: 1,
-  },
+  ...APPROXIMATE_METHODS,
+  ...BEYOND_METHODS,
   {
     name: "open",
     summary: "Kleinrock's M/M/1 links, every packet admitted",
     kind: "open",
     solves: "any size; ignores windows",
     plan: planOpen,
+    takesOpenChains: true,
   },
   {
     name: "open-ideal",
@@ -91,7 +58,9 @@ const METHODS: readonly Method[] = [
     kind: "open",
     solves: "any size",
     plan: (problem) => planOpenIdeal(problem, planWith(findMethod("auto"), problem)),
+    takesOpenChains: true,
   },
+  ...BOUND_METHODS,
 ];
 
 function exactMethods(): Method[] {
@@ -100,6 +69,10 @@ function exactMethods(): Method[] {
 
 function rankedMethods(): Method[] {
   return METHODS.filter(({ rank }) => rank).sort((a, b) => Number(a.rank) - Number(b.rank));
+}
+
+export function methodsCovering(feature: Feature): Method[] {
+  return METHODS.filter(({ covers }) => covers?.includes(feature));
 }
 
 export function listMethods(): MethodInfo[] {
@@ -111,8 +84,11 @@ export function findMethod(name: string): Method {
   return METHODS[names.indexOf(chooseWord(name, names, "method"))];
 }
 
-function planWith({ kind, plan }: Method, problem: SparseProblem): Plan | Refusal {
-  return kind === "open" ? plan(problem, MOST_STEPS) : planMixed(plan, problem, MOST_STEPS);
+export function planWith(
+  { takesOpenChains, plan }: Method,
+  problem: SparseProblem,
+): Plan | Refusal {
+  return takesOpenChains ? plan(problem, MOST_STEPS) : planMixed(plan, problem, MOST_STEPS);
 }
 
 /** A refusal names the method that `auto` would take, so the advice is known to work. */

@@ -1,3 +1,5 @@
+import type { QueueingModel, Visit } from "../model/queueing.js";
+
 export const QUEUE = 0;
 export const DELAY = 1;
 /** A queue that stands for one chain's arrivals. The open models leave it out. */
@@ -23,7 +25,32 @@ export interface SparseProblem {
   stationKind: Uint8Array;
   /** A load-dependent queue's rate with 1, 2, ... customers. The last value holds beyond. */
   speedups: ReadonlyMap<number, readonly number[]>;
+  /** Absent for a network. */
+  queueing?: QueueingDetail;
+  options?: SolverOptions;
 }
+
+/** What product form has no place for. Stations and chains keep the model's numbering. */
+export interface QueueingDetail {
+  model: QueueingModel;
+  stationOf(name: string): number;
+  /** By visit: the mean number of calls in a cycle. */
+  visitCount: Float64Array;
+  /** By visit. */
+  visit: readonly Visit[];
+}
+
+export interface SolverOptions {
+  /**
+   * How `chain-dependent` has a FIFO queue wait: for the `workload` found (the default; equation 18
+   * of van Doremalen and Wessels), or as under processor `sharing` (their equation 19).
+   */
+  fifoRule?: "workload" | "sharing";
+  /** An iterative method stops once its estimates change by less than this. */
+  convergence?: number;
+}
+
+export type Range = [low: Float64Array, high: Float64Array];
 
 export interface Solution {
   /** By chain. */
@@ -33,6 +60,11 @@ export interface Solution {
   /** From an iterative solver. */
   iterations?: number;
   converged?: boolean;
+  /** By chain, from a bounding method. A response time is a cycle less `thinkTime`. */
+  bounds?: { throughput: Range; responseTime: Range };
+  warnings?: string[];
+  /** By visit: utilization on top of throughput × demand, such as a server's preparation. */
+  extraLoad?: Float64Array;
 }
 
 export function emptySolution({ chainCount, station }: SparseProblem): Solution {

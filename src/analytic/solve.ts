@@ -1,12 +1,14 @@
-import type { Model } from "../model/model.js";
-import type { NetworkResult } from "../model/results.js";
-import { chooseWord } from "../model/words.js";
+import { PacketloopError } from "../model/errors.js";
+import type { Model, ResultOf } from "../model/model.js";
+import { chooseWord, quote } from "../model/words.js";
 import { findMethod } from "./methods.js";
 import { mapNetwork } from "./network/network-problem.js";
 import { networkResult } from "./network/network-result.js";
 import { settle } from "./network/settle.js";
+import type { SolverOptions } from "./problem.js";
+import { solveQueueing } from "./queueing/solve-queueing.js";
 
-export interface SolveOptions {
+export interface SolveOptions extends SolverOptions {
   /** A name from `listMethods()`; `auto` by default. */
   method?: string;
   /** How long standalone and piggybacked acks take; `fixed` by default. */
@@ -14,14 +16,26 @@ export interface SolveOptions {
 }
 
 /** Solves a model analytically. The result's `method` names the one taken. */
-export function solve(model: Model, options: SolveOptions = {}): NetworkResult {
+export function solve<M extends Model>(model: M, options: SolveOptions = {}): ResultOf<M> {
   const method = findMethod(options.method ?? "auto");
   const estimate = chooseWord(
     options.ackEstimate ?? "fixed",
     ["fixed", "iterative"],
     "ack estimate",
   );
+  const forSolver = solverOptions(options);
+  if (model.kind === "queueing") return solveQueueing(model, method, forSolver) as ResultOf<M>;
   const network = mapNetwork(model, estimate === "iterative");
+  network.problem.options = forSolver;
   const { taken, solution } = settle(network, method);
-  return networkResult(network, solution, taken);
+  return networkResult(network, solution, taken) as ResultOf<M>;
+}
+
+function solverOptions({ fifoRule = "workload", convergence }: SolveOptions): SolverOptions {
+  if (convergence !== undefined && !(Number.isFinite(convergence) && convergence > 0)) {
+    throw new PacketloopError(
+      `convergence must be a number above 0, such as 1e-6, not ${quote(convergence)}`,
+    );
+  }
+  return { fifoRule: chooseWord(fifoRule, ["workload", "sharing"], "FIFO rule"), convergence };
 }

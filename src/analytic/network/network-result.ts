@@ -7,6 +7,8 @@ import {
   type NetworkResult,
 } from "../../model/results.js";
 import { loadsOf, queueLengthsOf, type Solution } from "../problem.js";
+import { outcomeOf, utilization } from "../results.js";
+import { addBounds } from "./bound-results.js";
 import { addFrameFigures } from "./frame-results.js";
 import { channelDelay, type MappedNetwork } from "./network-problem.js";
 import { networkWarnings } from "./network-warnings.js";
@@ -37,15 +39,11 @@ export function networkResult(
     queueLength: figure(queue[topology.arcCount + index]),
   }));
   const figures = { total: totalOf(channels), channels, links, ...(nodes.length > 0 && { nodes }) };
-  const { iterations, converged } = solution;
-  const outcome = { method, ...(iterations !== undefined && { iterations, converged }) };
+  addBounds(network, solution, figures);
+  const outcome = outcomeOf(method, solution);
   const warnings = networkWarnings(network, { ...outcome, ...figures });
+  warnings.push(...(solution.warnings ?? []));
   return { format: 1, ...outcome, warnings, ...figures };
-}
-
-/** Hides rounding error, but not the real overloads of `pam-basic`. */
-function utilization(load: number): number {
-  return load > 1 && load < 1 + 1e-9 ? 1 : load;
 }
 
 function channelResults(network: MappedNetwork, solution: Solution): ChannelResult[] {

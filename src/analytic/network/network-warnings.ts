@@ -2,6 +2,7 @@ import { meanLengthOf } from "../../model/network.js";
 import type { NetworkResult } from "../../model/results.js";
 import { arcLabel } from "../../model/topology.js";
 import { named } from "../../model/words.js";
+import { unsettled } from "../results.js";
 import { leftOut } from "./left-out.js";
 import type { MappedNetwork } from "./network-problem.js";
 
@@ -56,13 +57,6 @@ function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
   const labels = [...shared].map((arc) => topology.label(arc));
   return [
     `packets of different mean lengths share ${named("link", labels)}; FIFO then has no product form, so the figures are approximate`,
-  ];
-}
-
-function unsettled({ converged, iterations }: Figures): string[] {
-  if (converged !== false) return [];
-  return [
-    `the figures had not settled after ${iterations} iterations; a cheaper method may be given more`,
   ];
 }
 

@@ -1,6 +1,7 @@
 /** Solves a network whose ack times or waiting sources depend on the solution itself. */
 import { acksUseLinks } from "../../model/network.js";
-import { findMethod, type Method, solveProblem } from "../methods.js";
+import type { Method } from "../method.js";
+import { findMethod, solveProblem } from "../methods.js";
 import type { Solution } from "../problem.js";
 import { ackTimes } from "./ack-times.js";
 import type { MappedNetwork } from "./network-problem.js";

@@ -1,0 +1,21 @@
+import type { Planner } from "./plan.js";
+
+/** What takes a queueing model out of product form. */
+export type Feature = "two-phase" | "blocking" | "priority" | "chain-dependent";
+
+export interface MethodInfo {
+  name: string;
+  summary: string;
+  kind: "choice" | "exact" | "approximate" | "open" | "bounds";
+  solves: string;
+}
+
+export interface Method extends MethodInfo {
+  /** Sees closed chains only, unless `takesOpenChains`: `planMixed` takes the others. */
+  plan: Planner;
+  /** Among the approximations that `auto` may take, 1 is the most accurate. */
+  rank?: number;
+  takesOpenChains?: boolean;
+  /** Demands include a station's `preparation`, unless this has "two-phase". */
+  covers?: readonly Feature[];
+}

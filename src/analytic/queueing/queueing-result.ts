@@ -1,0 +1,103 @@
+import { peakRateOf } from "../../model/queueing.js";
+import {
+  type ChainResult,
+  figure,
+  type Interval,
+  type QueueingResult,
+  type StationResult,
+} from "../../model/results.js";
+import { named } from "../../model/words.js";
+import { DELAY, type Range, type Solution } from "../problem.js";
+import { outcomeOf, unsettled, utilization } from "../results.js";
+import type { QueueingProblem } from "./queueing-problem.js";
+
+export function queueingResult(
+  problem: QueueingProblem,
+  solution: Solution,
+  method: string,
+): QueueingResult {
+  const outcome = outcomeOf(method, solution);
+  const chains = chainResults(problem, solution);
+  const stations = stationResults(problem, solution);
+  const warnings = [
+    ...saturation(chains, stations),
+    ...overload(problem, stations),
+    ...unsettled(outcome),
+    ...(solution.warnings ?? []),
+  ];
+  return { format: 1, ...outcome, warnings, chains, stations };
+}
+
+function chainResults(problem: QueueingProblem, solution: Solution): ChainResult[] {
+  const { firstVisit, population, queueing } = problem;
+  const { throughput, residence, bounds } = solution;
+  return queueing.model.chains.map(({ name }, chain) => {
+    const unlessEmpty = (value: number) => (population[chain] === 0 ? 0 : value);
+    const interval = ([low, high]: Range): Interval => [
+      figure(unlessEmpty(low[chain])),
+      figure(unlessEmpty(high[chain])),
+    ];
+    let time = 0;
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      time += residence[visit];
+    }
+    return {
+      name,
+      throughput: throughput[chain],
+      ...(bounds && { throughputBounds: interval(bounds.throughput) }),
+      responseTime: figure(unlessEmpty(time)),
+      ...(bounds && { responseTimeBounds: interval(bounds.responseTime) }),
+    };
+  });
+}
+
+function stationResults(problem: QueueingProblem, solution: Solution): StationResult[] {
+  const { firstVisit, demand, population, stationKind, queueing } = problem;
+  const { stations, chains } = queueing.model;
+  const peak = stations.map(peakRateOf);
+  const rows = stations.map((): StationResult["chains"] => []);
+  const tidy = (at: number, load: number) => (stationKind[at] === DELAY ? load : utilization(load));
+  chains.forEach(({ name, visits }, chain) => {
+    const cycles = solution.throughput[chain];
+    let next = firstVisit[chain];
+    for (const listed of visits) {
+      const at = queueing.stationOf(listed.station);
+      const hasDemand = next < firstVisit[chain + 1] && problem.station[next] === at;
+      const time = hasDemand && population[chain] > 0 ? solution.residence[next] : 0;
+      const load = hasDemand ? cycles * demand[next] + (solution.extraLoad?.[next] ?? 0) : 0;
+      if (hasDemand) next++;
+      rows[at].push({
+        name,
+        throughput: cycles * listed.count,
+        residenceTime: figure(time),
+        queueLength: time === Infinity ? null : cycles * time,
+        utilization: tidy(at, load / peak[at]),
+      });
+    }
+  });
+  return stations.map(({ name }, at) => {
+    let load = 0;
+    let queue = 0;
+    for (const row of rows[at]) {
+      load += row.utilization;
+      queue += row.queueLength ?? Infinity;
+    }
+    return { name, utilization: tidy(at, load), queueLength: figure(queue), chains: rows[at] };
+  });
+}
+
+function saturation(chains: ChainResult[], stations: StationResult[]): string[] {
+  const full = stations.filter(({ queueLength }) => queueLength === null).map(({ name }) => name);
+  if (full.length === 0) return [];
+  const stuck = chains.filter(({ responseTime }) => responseTime === null).map(({ name }) => name);
+  return [
+    `${named("station", full)} ${full.length === 1 ? "is" : "are"} saturated, so this model has no finite response time for ${named("chain", stuck)}`,
+  ];
+}
+
+function overload({ stationKind }: QueueingProblem, stations: StationResult[]): string[] {
+  const names = stations
+    .filter((station, at) => stationKind[at] !== DELAY && station.utilization > 1)
+    .map(({ name }) => name);
+  return names.length > 0 ? [`this approximation loads ${named("station", names)} past 100%`] : [];
+}

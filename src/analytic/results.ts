@@ -1,0 +1,22 @@
+/** What the results of networks and of queueing models share. */
+import type { ResultHeader } from "../model/results.js";
+import { counted } from "../model/words.js";
+import type { Solution } from "./problem.js";
+
+type Outcome = Pick<ResultHeader, "method" | "iterations" | "converged">;
+
+export function outcomeOf(method: string, { iterations, converged }: Solution): Outcome {
+  return { method, ...(iterations !== undefined && { iterations, converged }) };
+}
+
+export function unsettled({ converged, iterations = 0 }: Outcome): string[] {
+  if (converged !== false) return [];
+  return [
+    `the figures had not settled after ${counted(iterations, "iteration")}; a cheaper method may be given more`,
+  ];
+}
+
+/** Hides rounding error, but not an approximation's real overloads. */
+export function utilization(load: number): number {
+  return load > 1 && load < 1 + 1e-9 ? 1 : load;
+}
