@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "../model/limits.js";
 import { findWord, listOf, nearestWord, quote, suggest } from "../model/words.js";
-import { isMapping, type Mapping } from "./plain-data.js";
+import { entriesOf, isMapping, type Mapping } from "./plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "./problems.js";
 
 /** What a schema gives, with null in place of each part whose fault has been told. */
@@ -10,13 +10,15 @@ export type Checked<S> =
     ? Checked<Inner>
     : S extends z.ZodArray<infer Item>
       ? Checked<Item>[] | null
-      : S extends z.ZodObject<infer Shape, z.core.$strict>
-        ? Fields<Shape> | null
-        : S extends z.ZodUnion<
-              readonly [infer Word extends z.ZodType, infer Full extends z.ZodType]
-            >
-          ? Checked<Word> | Checked<Full>
-          : z.output<S> | null;
+      : S extends z.ZodRecord<z.ZodString, infer Value>
+        ? Map<string, Checked<Value>> | null
+        : S extends z.ZodObject<infer Shape, z.core.$strict>
+          ? Fields<Shape> | null
+          : S extends z.ZodUnion<
+                readonly [infer Word extends z.ZodType, infer Full extends z.ZodType]
+              >
+            ? Checked<Word> | Checked<Full>
+            : z.output<S> | null;
 
 export type Fields<Shape> = { [Key in keyof Shape]?: Checked<Shape[Key]> };
 
@@ -41,6 +43,8 @@ function check(schema: z.core.$ZodType, data: unknown, path: Path, problems: Pro
       return check(def.options[typeof data === "object" ? 1 : 0], data, path, problems);
     case "object":
       return checkMapping(def.shape, data, path, problems);
+    case "record":
+      return checkRecord(def.valueType, data, path, problems);
     case "array":
       if (!Array.isArray(data)) {
         return problems.add(
@@ -90,6 +94,21 @@ function checkMapping(shape: z.core.$ZodShape, data: unknown, path: Path, proble
     fields[key] = problems.add([...path, key], `is missing; add "${key}"`);
   }
   return fields;
+}
+
+/** Values by name, in their typed order. A list of mappings keeps that order in any program. */
+function checkRecord(schema: z.core.$ZodType, data: unknown, path: Path, problems: Problems) {
+  const parts = [data].flat();
+  if (!parts.every(isMapping)) {
+    return problems.add(path, `expected "name: value" pairs, not ${described(data)}`);
+  }
+  const values = new Map<string, unknown>();
+  for (const [name, value] of parts.flatMap(entriesOf)) {
+    if (value === undefined) continue;
+    if (values.has(name)) problems.add([...path, name], REPEATED_KEY);
+    else values.set(name, check(schema, value, [...path, name], problems));
+  }
+  return values;
 }
 
 function described(data: unknown): string {

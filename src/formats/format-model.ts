@@ -1,9 +1,10 @@
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
+import type { NetworkModel } from "../model/network.js";
 import { type Dimension, parseSigned } from "../model/units.js";
 import { chooseWord } from "../model/words.js";
-import { isMapping, type Mapping } from "./plain-data.js";
-import { networkDocument } from "./to-document.js";
+import { compact, isMapping, type Mapping } from "./plain-data.js";
+import { networkDocument, queueingDocument } from "./to-document.js";
 
 /** Largest first. */
 const UNITS: Partial<Record<Dimension, Record<string, number>>> = {
@@ -12,9 +13,21 @@ const UNITS: Partial<Record<Dimension, Record<string, number>>> = {
   bitRate: { "Tbit/s": 1e12, "Gbit/s": 1e9, "Mbit/s": 1e6, "kbit/s": 1e3, "bit/s": 1 },
 };
 
-/** A tidy model file that reads back exactly: one line a node, link or channel. */
+/** A tidy model file that reads back exactly: one line a node, link, channel, station or chain. */
 export function formatModel(model: Model, options: { format?: "yaml" | "json" } = {}): string {
   const format = chooseWord(options.format ?? "yaml", ["yaml", "json"], "model format");
+  const document =
+    model.kind === "network" ? networkWithDefaults(model) : queueingDocument(model, withUnit);
+  const sections = Object.entries(document);
+  const text =
+    format === "json"
+      ? `{\n${sections.map(jsonSection).join(",\n")}\n}`
+      : sections.map(yamlSection).join("\n");
+  // The reader would not take these two as they are. They only ever stand within quotes.
+  return `${text.replaceAll("\u00A0", "\\u00a0").replaceAll("\uFFFD", "\\ufffd")}\n`;
+}
+
+function networkWithDefaults(model: NetworkModel): Mapping {
   const { nodes, links, channels: written, ...head } = networkDocument(model, withUnit);
   const channels = written.map(withPlainerSource);
   // Below the mean of a channel's own arrivals, a default rate would not count.
@@ -23,19 +36,13 @@ export function formatModel(model: Model, options: { format?: "yaml" | "json" } 
     ...takeCommon(links, ["capacity", "delay"]),
     ...takeCommon(channels, ["window", ...sourceKeys, "whenBlocked"]),
   };
-  const sections = Object.entries({
+  return compact({
     ...head,
     defaults: Object.keys(defaults).length > 0 ? defaults : undefined,
     nodes,
     links,
     channels,
-  }).filter(([, value]) => value !== undefined);
-  const text =
-    format === "json"
-      ? `{\n${sections.map(jsonSection).join(",\n")}\n}`
-      : sections.map(yamlSection).join("\n");
-  // The reader would not take these two as they are. They only ever stand within quotes.
-  return `${text.replaceAll("\u00A0", "\\u00a0").replaceAll("\uFFFD", "\\ufffd")}\n`;
+  });
 }
 
 /** The quantity in a unit that suits it, if that is the same number to the last bit. */
@@ -93,7 +100,7 @@ function inline(value: unknown, scalar: (value: unknown) => string): string {
   const pairs = Object.entries(value).map(
     ([key, item]) => `${scalar(key)}: ${inline(item, scalar)}`,
   );
-  return `{ ${pairs.join(", ")} }`;
+  return pairs.length > 0 ? `{ ${pairs.join(", ")} }` : "{}";
 }
 
 const PLAIN = /^(?:\p{L}(?:[\p{L}\d_ ./-]*[\p{L}\d])?|0|[1-9]\d{0,14}|[\d.]+ [a-z/]+)$/iu;

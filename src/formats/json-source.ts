@@ -1,5 +1,6 @@
 import { LIMITS } from "../model/limits.js";
 import { foldWord } from "../model/words.js";
+import { isMapping, isSortedKey, keepOrder, type Mapping } from "./plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "./problems.js";
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]\n]|[^\s,:{}[\]"]+/g;
@@ -19,12 +20,18 @@ export function readJson(text: string, problems: Problems): Source | undefined {
     problems.stop([], `not valid JSON: ${error.message.replace(/\s+/g, " ")}`, line);
   }
   let keepsDigits = true;
-  scan(text, (path, line, token, repeated) => {
+  const reordered = new Map<Set<string>, Path>();
+  scan(text, (path, line, token, repeated, siblings) => {
+    if (siblings && isSortedKey(String(path.at(-1)))) reordered.set(siblings, path.slice(0, -1));
     if (path.length > LIMITS.nesting) problems.stop([], TOO_DEEP, line);
     if (repeated) problems.add([...path], REPEATED_KEY, line);
     keepsDigits &&= !losesDigits(token);
   });
   if (!keepsDigits) data = JSON.parse(text.replace(TOKEN, (t) => (losesDigits(t) ? `"${t}"` : t)));
+  for (const [keys, path] of reordered) {
+    const mapping = path.reduce((value, step) => (value as Mapping | null)?.[step], data);
+    if (isMapping(mapping)) keepOrder(mapping, keys);
+  }
   return { data, linesOf: (paths) => linesIn(text, paths) };
 }
 
@@ -33,7 +40,14 @@ function losesDigits(token: string): boolean {
   return /^[-\d]/.test(token) && String(Number(token)) !== token;
 }
 
-type Visitor = (path: Path, line: number, token: string, repeated: boolean) => void;
+/** `siblings` gathers the keys of the mapping that holds the value, in their order. */
+type Visitor = (
+  path: Path,
+  line: number,
+  token: string,
+  repeated: boolean,
+  siblings?: Set<string>,
+) => void;
 
 /** Visits the first token of every value in valid JSON. The path is reused between visits. */
 function scan(text: string, visit: Visitor): void {
@@ -51,7 +65,7 @@ function scan(text: string, visit: Visitor): void {
       seen.add(key);
     } else {
       if (!seen && top >= 0) path[top] = Number(path[top]) + 1;
-      visit(path, line, token, repeated);
+      visit(path, line, token, repeated, seen);
       afterKey = repeated = false;
       if (token !== "{" && token !== "[") continue;
       path.push(-1);

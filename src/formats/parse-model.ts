@@ -1,50 +1,70 @@
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
-import { findWord, quote } from "../model/words.js";
+import { counted, listOf, quote } from "../model/words.js";
 import { readJson } from "./json-source.js";
-import { isMapping, type Mapping } from "./plain-data.js";
-import { Problems } from "./problems.js";
-import { readNetwork } from "./read-network.js";
-import { FORMAT } from "./schema-parts.js";
+import { Problems, type Reading } from "./problems.js";
+import { readDocument } from "./read-document.js";
+import { isQf, readQf } from "./read-qf.js";
 import { readYaml } from "./yaml-source.js";
 
-/** Reads a model from YAML or JSON. `file` is the name by which errors call the text. */
-export function parseModel(text: string, options: { file?: string } = {}): Model {
+export interface ParseOptions {
+  /** The name by which errors and warnings call the text. */
+  file?: string;
+  onWarning?: (warning: string) => void;
+}
+
+interface TextFormat {
+  recognises(text: string): boolean;
+  /** Gives at least one model, or throws the refusal. */
+  read(text: string, problems: Problems): Reading[];
+}
+
+/** Text that none of these recognises is taken for YAML or JSON. */
+const FOREIGN_FORMATS: TextFormat[] = [{ recognises: isQf, read: readQf }];
+
+/** Reads a model from YAML, JSON or `.qf` text. Of several, `pick` names the one to take. */
+export function parseModel(text: string, options: ParseOptions & { pick?: string } = {}): Model {
   const problems = new Problems(options.file);
-  const clean = cleanText(text, problems);
-  const source = readJson(clean, problems) ?? readYaml(clean, problems);
-  problems.linesOf = source.linesOf;
-  return readModel(source.data, problems);
+  return deliver(picked(readText(text, problems), options.pick, problems), options);
+}
+
+/** Reads every model of a text, in its order. */
+export function parseModels(text: string, options: ParseOptions = {}): Model[] {
+  return readText(text, new Problems(options.file)).map((reading) => deliver(reading, options));
 }
 
 /** Reads a model from plain data with the keys of a model file, and with the same checks. */
 export function modelFromDocument(data: unknown): Model {
-  return readModel(data, new Problems());
+  return readDocument(data, new Problems());
 }
 
-function readModel(data: unknown, problems: Problems): Model {
-  if (!isMapping(data)) {
-    const found =
-      data === null || data === undefined ? "the model is empty" : "this is not a model";
-    problems.stop([], `${found}; expected YAML or JSON with the keys packets, links and channels`);
-  }
-  checkFormat(data, problems);
-  const model = readNetwork(data, problems);
-  if (!model || problems.any) throw problems.refusal();
+function readText(text: string, problems: Problems): Reading[] {
+  const clean = cleanText(text, problems);
+  const foreign = FOREIGN_FORMATS.find((format) => format.recognises(clean));
+  if (foreign) return foreign.read(clean, problems);
+  const source = readJson(clean, problems) ?? readYaml(clean, problems);
+  problems.linesOf = source.linesOf;
+  return [problems.reading(readDocument(source.data, problems))];
+}
+
+function picked(readings: Reading[], pick: string | undefined, problems: Problems): Reading {
+  if (pick === undefined && readings.length === 1) return readings[0];
+  const found = pick !== undefined && readings.find(({ model }) => model.name === String(pick));
+  if (found) return found;
+  const names = readings.flatMap(({ model }) => model.name ?? []).map(quote);
+  const mend =
+    names.length > 0 ? `pick ${listOf(names, 20, "or")}` : "the one here has no name, so pick none";
+  const cause =
+    pick === undefined
+      ? `the file holds ${counted(readings.length, "model")}`
+      : `no model is named ${quote(pick)}`;
+  problems.linesOf = () => [];
+  return problems.stop([], `${cause}; ${mend}`);
+}
+
+function deliver({ model, warnings }: Reading, { onWarning }: ParseOptions): Model {
+  for (const warning of warnings) onWarning?.(warning);
   return model;
-}
-
-/** The keys of another format may mean anything, so nothing more is said of them. */
-function checkFormat(data: Mapping, problems: Problems): void {
-  for (const [key, value] of Object.entries(data)) {
-    if (!findWord(key, ["format"]) || typeof value === "object" || value === undefined) continue;
-    if (String(value) === String(FORMAT)) continue;
-    const message =
-      Number(value) > FORMAT
-        ? `the file is in format ${value}, and this packetloop reads format ${FORMAT}; upgrade packetloop`
-        : `unknown format ${quote(value)}; write ${FORMAT} or remove the key`;
-    problems.stop([key], message);
-  }
 }
 
 function cleanText(text: string, problems: Problems): string {

@@ -4,8 +4,27 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Unlike assignment, takes `__proto__` as a key like any other. */
+/** An object lists keys such as "2" and "1" first and sorted, so their typed order is kept here. */
+const typedOrders = new WeakMap<Mapping, Set<string>>();
+
+export function isSortedKey(key: string): boolean {
+  return /^\d+$/.test(key);
+}
+
+export function keepOrder(mapping: Mapping, keys: Set<string>): void {
+  typedOrders.set(mapping, keys);
+}
+
+/** The entries in the order in which they were typed. */
+export function entriesOf(mapping: Mapping): [string, unknown][] {
+  return [...(typedOrders.get(mapping) ?? Object.keys(mapping))].map((key) => [key, mapping[key]]);
+}
+
+/** Unlike assignment, keeps the order of keys, and takes `__proto__` as a key like any other. */
 export function put(mapping: Mapping, key: string, value: unknown): void {
+  if (isSortedKey(key) && !typedOrders.has(mapping))
+    keepOrder(mapping, new Set(Object.keys(mapping)));
+  typedOrders.get(mapping)?.add(key);
   if (key !== "__proto__") mapping[key] = value;
   else Object.defineProperty(mapping, key, { value, enumerable: true, writable: true });
 }

@@ -1,5 +1,6 @@
 import { attempt, PacketloopError, type Problem } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import type { Model } from "../model/model.js";
 
 /** The keys and list positions that lead to a value. */
 export type Path = readonly (string | number)[];
@@ -8,6 +9,18 @@ export type Path = readonly (string | number)[];
 export interface Source {
   data: unknown;
   linesOf(paths: Path[]): (number | undefined)[];
+}
+
+/** One model of a file, and what its reader had to say of it. */
+export interface Reading {
+  model: Model;
+  warnings: string[];
+}
+
+interface Finding {
+  path: Path;
+  message: string;
+  line?: number;
 }
 
 export const TOO_DEEP = `lists and mappings are nested more than ${LIMITS.nesting} deep; flatten them`;
@@ -25,9 +38,10 @@ export function keyOf(path: Path): string {
 
 /** Gathers all that is wrong with one document, to be told at once. */
 export class Problems {
-  /** Set once the text is parsed. Finding a line is costly, so only a refusal does it. */
+  /** Set once the text is parsed. Finding a line is costly, so only a refusal or a warning does it. */
   linesOf: Source["linesOf"] = () => [];
-  private readonly found = new Map<string, { path: Path; message: string; line?: number }>();
+  private readonly found = new Map<string, Finding>();
+  private readonly doubts: Finding[] = [];
 
   constructor(private readonly file?: string) {}
 
@@ -50,8 +64,22 @@ export class Problems {
     return outcome instanceof PacketloopError ? this.add(path, outcome.message) : outcome;
   }
 
+  /** For what can be read, but may not be what was meant. */
+  warn(path: Path, message: string, line?: number): void {
+    this.doubts.push({ path, message, line });
+  }
+
+  /** The model, with the warnings given since the one before it. */
+  reading(model: Model): Reading {
+    const doubts = this.doubts.length > 0 ? this.located(this.doubts.splice(0)) : [];
+    return { model, warnings: doubts.map((doubt) => new PacketloopError([doubt]).message) };
+  }
+
   refusal(...last: Problem[]): PacketloopError {
-    const found = [...this.found.values()];
+    return new PacketloopError([...this.located([...this.found.values()]), ...last]);
+  }
+
+  private located(found: Finding[]): Problem[] {
     const lines = this.linesOf(found.map(({ path }) => path));
     const located = found.map(({ path, message, line }, i) => ({
       file: this.file,
@@ -59,8 +87,7 @@ export class Problems {
       key: keyOf(path) || undefined,
       message,
     }));
-    located.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-    return new PacketloopError([...located, ...last]);
+    return located.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   }
 
   get any(): boolean {

@@ -2,7 +2,7 @@ import { type Distribution, meanOf } from "../model/distribution.js";
 import type { Channel } from "../model/network.js";
 import { checkSourceIsBounded, packetRate, type SourceRate } from "../model/network-values.js";
 import type { Topology } from "../model/topology.js";
-import { quote } from "../model/words.js";
+import { checkNames } from "./list-checks.js";
 import type { GivenChannel, GivenDefaults } from "./network-schema.js";
 import { allSound } from "./plain-data.js";
 import type { Path, Problems } from "./problems.js";
@@ -36,7 +36,7 @@ export function readChannels(
   if (packets === undefined && given.some((channel) => channel && !("packets" in channel))) {
     problems.add(["packets"], "is missing; add a line such as `packets: { mean: 1000 B }`");
   }
-  checkNames(given, problems);
+  checkNames(given, "channel", problems);
   const routes = new RouteReader(defaults, topology, problems);
   const read = given.map((own, i): Channel | null => {
     if (!own) return null;
@@ -89,22 +89,4 @@ function readTraffic(given: GivenChannel, path: Path, problems: Problems): Traff
   else if (hasScale(arrivals))
     traffic.rate = traffic.arrivals ? 1 / meanOf(traffic.arrivals) : null;
   return traffic;
-}
-
-function checkNames(given: (GivenChannel | null)[], problems: Problems): void {
-  const firstWith = new Map<string, number>();
-  given.forEach((channel, i) => {
-    if (!channel || channel.name === null) return;
-    const name = channel.name ?? String(i + 1);
-    const first = firstWith.get(name);
-    if (first === undefined) firstWith.set(name, i);
-    else {
-      const why =
-        channel.name && given[first]?.name ? "" : " (a channel with no name takes its position)";
-      problems.add(
-        ["channels", i, "name"],
-        `channels[${first}] is named ${quote(name)} too${why}; rename one`,
-      );
-    }
-  });
 }

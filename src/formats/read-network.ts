@@ -8,8 +8,9 @@ import {
   type NetworkNode,
 } from "../model/network.js";
 import { Topology } from "../model/topology.js";
-import { findWord, quote } from "../model/words.js";
+import { quote } from "../model/words.js";
 import { checkSchema } from "./check-schema.js";
+import { checkCounts } from "./list-checks.js";
 import { type GivenDefaults, type GivenNetwork, networkSchema } from "./network-schema.js";
 import { allSound, compact, type Mapping } from "./plain-data.js";
 import type { Problems } from "./problems.js";
@@ -28,7 +29,7 @@ const FAULTY_DEFAULTS: GivenDefaults = {
 
 /** The model holds only if no problem was added. */
 export function readNetwork(data: Mapping, problems: Problems): NetworkModel | null {
-  checkCounts(data, problems);
+  checkCounts(data, { links: LIMITS.links, channels: LIMITS.channels }, "a network", problems);
   const given = checkSchema(networkSchema, data, problems);
   if (!given) return null;
   const defaults = given.defaults === null ? FAULTY_DEFAULTS : (given.defaults ?? {});
@@ -60,19 +61,6 @@ export function readNetwork(data: Mapping, problems: Problems): NetworkModel | n
     links,
     channels: read.channels,
   });
-}
-
-function checkCounts(data: Mapping, problems: Problems): void {
-  for (const [typed, list] of Object.entries(data)) {
-    const key = findWord(typed, ["links", "channels"]);
-    if (!key || !Array.isArray(list)) continue;
-    if (list.length === 0) problems.add([key], "is empty; a network needs at least one");
-    if (list.length <= LIMITS[key]) continue;
-    problems.stop(
-      [key],
-      `more than ${LIMITS[key].toLocaleString("en-US")} ${key}; split the model`,
-    );
-  }
 }
 
 /** Null when the graph is in doubt, as routes cannot be checked against it then. */

@@ -3,6 +3,8 @@ import type { Slice } from "./yaml-slices.js";
 
 /** No quotes, comments, anchors or tags: nothing that YAML gives a meaning beyond JSON's. */
 const ONE_LINER = /^\{(?:[\w ./+%,{}[\]-]|: ){0,4000}\}$/;
+/** JSON.parse would lose the order of these. */
+const NUMBER_AS_KEY = /[{, ]\d+ *:/;
 const WORDS = /\w[\w./+%-]*(?: [\w./+%-]+)*/g;
 
 /**
@@ -14,7 +16,7 @@ export function readOneLiners({ text, continues }: Slice): Mapping | undefined {
   const lines = text.trimEnd().split("\n").slice(1);
   const dash = lines[0].slice(0, lines[0].indexOf("-") + 1).concat(" ");
   const items = lines.map((line) => (line.startsWith(dash) ? line.slice(dash.length) : ""));
-  if (!items.every((item) => ONE_LINER.test(item))) return undefined;
+  if (!items.every((item) => ONE_LINER.test(item) && !NUMBER_AS_KEY.test(item))) return undefined;
   let list: unknown[];
   try {
     list = items.map((item) => JSON.parse(item.replace(WORDS, '"$&"')));

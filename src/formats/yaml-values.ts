@@ -10,7 +10,7 @@ import {
 } from "yaml";
 import { LIMITS } from "../model/limits.js";
 import { quote } from "../model/words.js";
-import { isMapping, type Mapping, put } from "./plain-data.js";
+import { entriesOf, isMapping, type Mapping, put } from "./plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "./problems.js";
 import type { Slice } from "./yaml-slices.js";
 
@@ -83,8 +83,11 @@ export class YamlValues {
 
 /** `<<: *common` supplies the keys that a mapping lacks; of several, the first wins. */
 function merged(mapping: Mapping): Mapping {
-  const { "<<": inherited, ...own } = mapping;
-  const parents = [inherited].flat();
+  const parents = [mapping["<<"]].flat();
   if (!parents.every(isMapping)) return mapping;
-  return Object.fromEntries([...parents.reverse(), own].flatMap(Object.entries));
+  const whole: Mapping = {};
+  for (const [key, value] of [...parents.reverse(), mapping].flatMap(entriesOf)) {
+    if (key !== "<<") put(whole, key, value);
+  }
+  return whole;
 }
