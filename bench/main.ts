@@ -1,8 +1,9 @@
 /** `npm run bench -- [SECTION...]`. docs/benchmark.md gives the method. */
 import { availableParallelism, cpus } from "node:os";
 import { simulator } from "./sections/simulator.js";
+import { solvers } from "./sections/solvers.js";
 
-const SECTIONS: Record<string, () => Promise<void>> = { simulator };
+const SECTIONS: Record<string, () => Promise<void>> = { simulator, solvers };
 
 const known = Object.keys(SECTIONS);
 const asked = process.argv.slice(2);

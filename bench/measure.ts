@@ -1,4 +1,5 @@
 /** What every section of the benchmark shares. */
+import { execFileSync } from "node:child_process";
 import { renderTable } from "../dist/report/table.js";
 
 export const ROUNDS = 5;
@@ -19,4 +20,22 @@ export function printTable(rows: Record<string, string>[]): void {
     cells: rows.map((row) => row[header]),
   }));
   console.log(`${renderTable({ key, groups: [{ columns }] }).join("\n")}\n`);
+}
+
+/** Seconds of wall time. */
+export async function timed(action: () => unknown): Promise<number> {
+  const started = performance.now();
+  await action();
+  return (performance.now() - started) / 1000;
+}
+
+/** The peak resident memory of a new process that runs `program`, with the library at hand. */
+export function peakMegabytes(program: string): number {
+  const from = (path: string) => JSON.stringify(new URL(`../dist/${path}`, import.meta.url).href);
+  const script = `import * as packetloop from ${from("index.js")};
+    import { generateNetwork } from ${from("study/generate-network.js")};
+    ${program};
+    console.log(process.resourceUsage().maxRSS);`;
+  const output = execFileSync(process.execPath, ["--input-type=module", "--eval", script]);
+  return Math.round(Number(String(output)) / 1024);
 }

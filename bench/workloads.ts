@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { applyOverrides, type NetworkModel, parseModel } from "../dist/index.js";
+import { applyOverrides, type Model, type NetworkModel, parseModel } from "../dist/index.js";
+import { generateNetwork } from "../dist/study/generate-network.js";
 
 export interface Workload {
   name: string;
@@ -16,11 +17,17 @@ const AS_THE_PEERS = {
   "acks.length": 24,
 };
 
-function example(name: string): NetworkModel {
-  const text = readFileSync(new URL(`../models/${name}.yaml`, import.meta.url), "utf8");
-  return applyOverrides(parseModel(text), AS_THE_PEERS);
+export function example(name: string): Model {
+  return parseModel(readFileSync(new URL(`../models/${name}.yaml`, import.meta.url), "utf8"));
 }
 
+const asThePeers = (model: Model) => applyOverrides(model as NetworkModel, AS_THE_PEERS);
+
 export const WORKLOADS: Workload[] = [
-  { name: "twelve-nodes", model: () => example("twelve-nodes"), duration: 30_000 },
+  { name: "twelve-nodes", model: () => asThePeers(example("twelve-nodes")), duration: 30_000 },
+  {
+    name: "10000-channels",
+    model: () => asThePeers(generateNetwork({ channels: 10_000 })),
+    duration: 100,
+  },
 ];

@@ -4,8 +4,9 @@ import { addHistograms } from "./analysis/histograms.js";
 import { addTally, Estimates } from "./analysis/tally.js";
 import { inThisThread, type JobRunner, type Observations, subjectOf } from "./jobs.js";
 import { type Settings, type SimulateOptions, settingsOf } from "./options.js";
-import { BATCHES, type PilotFindings } from "./pilot.js";
+import { BATCHES } from "./pilot.js";
 import { firstPlan, nextPlan, type Plan } from "./plan.js";
+import { capWarnings, clockWarnings, warmupWarnings } from "./run-warnings.js";
 
 export type { SimulateOptions };
 
@@ -34,8 +35,11 @@ export async function simulate<M extends Model>(
     const reached = { ...least, planWork: seen.work, allWork: spent.work + seen.work };
     const next = settings.seeksPrecision && !converged && nextPlan(settings, plan, reached);
     if (!next) {
-      const warnings = warmupWarnings(settings, plan, pilot);
-      if (settings.seeksPrecision && !converged) warnings.push(capWarning(settings, least));
+      const warnings = [
+        ...warmupWarnings(settings, plan, pilot),
+        ...clockWarnings(subject, plan),
+        ...capWarnings(settings, least),
+      ];
       const run = {
         seed: settings.seed,
         replications: plan.replications,
@@ -115,23 +119,4 @@ function addObservations(sum: Observations | undefined, more: Observations): Obs
     work: (sum?.work ?? 0) + more.work,
     transmissions: (sum?.transmissions ?? 0) + more.transmissions,
   };
-}
-
-function warmupWarnings(settings: Settings, plan: Plan, pilot?: PilotFindings): string[] {
-  if (!pilot || settings.warmup !== undefined) return [];
-  if (!pilot.settled) {
-    return [
-      "the pilot run did not settle into a steady state, so the figures may be biased; raise --max-transmissions or give --warmup",
-    ];
-  }
-  if (pilot.transient <= plan.warmup) return [];
-  return [
-    `the run is too short to leave out the start-up transient of about ${Number(pilot.transient.toPrecision(2))} s, so the figures may be biased; give a longer --duration`,
-  ];
-}
-
-function capWarning(settings: Settings, least: { what: string; precision: number }): string {
-  const percent = (fraction: number) => `${Number((100 * fraction).toPrecision(2))}%`;
-  const state = least.precision < Infinity ? `at ±${percent(least.precision)}` : "unmeasured";
-  return `stopped at the cap on work with ${least.what} ${state}, short of ±${percent(settings.precision)}; raise --max-transmissions or ask for less --precision`;
 }

@@ -25,6 +25,8 @@ export interface Subject {
   readonly flows: number;
   /** No more than about this many packets or customers a second can enter. */
   readonly peakRate: number;
+  /** The shortest time that a channel or chain spends in service, which the clock must resolve. */
+  readonly shortestService: number;
   /** `seed` names the replication's random streams. */
   start(seed: string): Simulator;
   /** The finite throughput or delay that is least precisely known. */

@@ -152,3 +152,10 @@ test.each([
 ])("%j is refused", async (options, message) => {
   await expect(simulate(halfLoaded, options)).rejects.toThrow(message);
 });
+
+test("a run too long for the clock says so", async () => {
+  const { warnings } = await simulate(oneLink({ channel: { rate: 1e-12 } }), {
+    maxTransmissions: 1e5,
+  });
+  expect(warnings.join()).toMatch(/rounding in the clock/);
+});

@@ -145,3 +145,13 @@ test("stop-and-wait with bit errors matches its closed form", async () => {
   expectAgreement(links[0], "retransmissions", failures / cycle);
   expectAgreement(links[0], "utilization", ((1 + failures) * frame) / cycle);
 });
+
+test.each([1e6, 1e25])(
+  "a periodic source of %d packets/s is as good as unlimited",
+  async (rate) => {
+    const model = oneLink({ channel: { rate, window: 2, arrivals: "constant" } });
+    const [channel] = (await simulate(model, { precision: 0.1 })).channels;
+    expectAgreement(channel, "throughput", 1);
+    expect(channel.blocking).toBeCloseTo(1 - 1 / rate, 6);
+  },
+);

@@ -31,21 +31,22 @@ export function compileNetwork(model: NetworkModel, traced = false): CompiledNet
 
 export class NetworkSubject implements Subject {
   readonly flows: number;
-  readonly peakRate: number;
+  peakRate = 0;
+  shortestService = Infinity;
   private readonly network: CompiledNetwork;
 
   constructor(model: NetworkModel) {
     this.network = compileNetwork(model);
     const { layout } = this.network;
     this.flows = model.channels.length;
-    this.peakRate = model.channels.reduce((sum, channel, index) => {
-      if (channel.window === "unlimited" || drawsBlockedArrivals(channel)) {
-        return sum + rateOf(channel);
-      }
+    model.channels.forEach((channel, index) => {
       const bits = meanLengthOf(model, channel);
-      const times = layout.paths[index][0].arcs.map((arc) => layout.meanServiceTime(arc, bits));
-      return sum + Math.min(rateOf(channel), 1 / Math.max(...times));
-    }, 0);
+      const { arcs } = layout.paths[index][0];
+      const slowest = arcs.reduce((most, a) => Math.max(most, layout.meanServiceTime(a, bits)), 0);
+      const drawsAll = channel.window === "unlimited" || drawsBlockedArrivals(channel);
+      this.peakRate += drawsAll ? rateOf(channel) : Math.min(rateOf(channel), 1 / slowest);
+      this.shortestService = Math.min(this.shortestService, slowest);
+    });
   }
 
   start(seed: string): Simulator {

@@ -43,6 +43,9 @@ const ARRIVAL_STREAM = 2;
 const LENGTH_STREAM = 3;
 const INT_WIDTH = 4;
 
+/** A renewal process forgets its phase within so many arrivals; earlier drops are only counted. */
+const MOST_DRAWN_DROPS = 256;
+
 function kindOf({ rate, arrivals, whenBlocked }: Channel): number {
   if (rate === "unlimited") return ALWAYS_READY;
   if (whenBlocked === "wait") return WAITING;
@@ -142,7 +145,12 @@ export class Sources {
       state[at + LOSS] += now - state[at + CLOCK];
       state[at + CLOCK] = now;
     } else if (kind === DROPPING) {
-      for (; state[at + CLOCK] < now; this.blockedArrivals++) {
+      const gap = state[at + MEAN_GAP];
+      const skipped = Math.max(0, Math.floor((now - state[at + CLOCK]) / gap) - MOST_DRAWN_DROPS);
+      state[at + LOSS] += skipped;
+      state[at + CLOCK] += skipped * gap;
+      // The second test stops gaps that are too small to move the clock.
+      for (; state[at + CLOCK] < now && now + gap / 4 > now; this.blockedArrivals++) {
         state[at + LOSS]++;
         this.drawArrival(channel);
       }

@@ -9,22 +9,32 @@ import { ratiosOf, THROUGHPUT, TIME_SPENT } from "./meter.js";
 import { findInstability, isEmpty, queueingResult } from "./queueing-result.js";
 import { QueueingSimulator } from "./queueing-simulator.js";
 
+function demandOf({ visits }: Chain): number {
+  return visits.reduce((sum, { count, service }) => sum + count * meanOf(service), 0);
+}
+
 /** As if nobody ever queued. */
-function peakServiceRate({ rate, population = 0, thinkTime, visits }: Chain): number {
-  const demand = visits.reduce((sum, { count, service }) => sum + count * meanOf(service), 0);
-  const cycles = rate ?? population / (thinkTime + demand);
+function peakServiceRate(chain: Chain): number {
+  if (isEmpty(chain)) return 0;
+  const { rate, population = 0, thinkTime, visits } = chain;
+  const cycles = rate ?? population / (thinkTime + demandOf(chain));
   return cycles * visits.reduce((sum, { count }) => sum + count, 1);
 }
 
 export class QueueingSubject implements Subject {
   readonly flows: number;
   readonly peakRate: number;
+  readonly shortestService: number;
   private readonly compiled: CompiledQueueing;
 
   constructor(model: QueueingModel) {
     this.compiled = compileQueueing(model);
     this.flows = model.chains.length;
     this.peakRate = model.chains.reduce((sum, chain) => sum + peakServiceRate(chain), 0) || 1;
+    this.shortestService = model.chains.reduce(
+      (least, chain) => Math.min(least, demandOf(chain) || least),
+      Infinity,
+    );
   }
 
   start(seed: string): Simulator {
