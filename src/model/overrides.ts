@@ -3,6 +3,7 @@ import type { Model } from "./model.js";
 import { NETWORK_OVERRIDES } from "./network-overrides.js";
 import { checkSourceIsBounded } from "./network-values.js";
 import { setKey } from "./override-table.js";
+import { checkOverridden, QUEUEING_OVERRIDES } from "./queueing-overrides.js";
 
 /** Keys and values as `--set` takes them, such as `{ rate: 3, "web.window": "hops" }`. */
 export type Overrides = Record<string, string | number | boolean>;
@@ -14,9 +15,12 @@ export function applyOverrides<M extends Model>(model: M, overrides: Overrides):
     changed = locatingErrors({ key: `${key}=${value}` }, () => set(changed, key, String(value)));
   }
   if (changed.kind === "network") changed.channels.forEach(checkSourceIsBounded);
+  else checkOverridden(changed);
   return changed as M;
 }
 
 function set(model: Model, key: string, value: string): Model {
-  return setKey(NETWORK_OVERRIDES, model, key, value);
+  return model.kind === "network"
+    ? setKey(NETWORK_OVERRIDES, model, key, value)
+    : setKey(QUEUEING_OVERRIDES, model, key, value);
 }
