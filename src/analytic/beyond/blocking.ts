@@ -1,0 +1,188 @@
+/**
+ * Blocking after service (van Doremalen and Wessels 1983, section 4.1). Each station that can be
+ * full is solved alone as a finite queue, fed so as to carry the network's throughput. That gives
+ * the time spent in it, which MVA takes as a delay, and the wait for room in it, which lengthens
+ * the service of the stations before it. The two are solved in turn until they agree.
+ */
+import { PacketloopError } from "../../model/errors.js";
+import { quote } from "../../model/words.js";
+import { isRefusal, type Plan, type Refusal } from "../plan.js";
+import { DELAY, type Solution, type SparseProblem } from "../problem.js";
+import { type Buffer, buffersOf, serversOf } from "./buffers.js";
+import { occupancyOf } from "./finite-queue.js";
+import { SHARING } from "./lines.js";
+import { LATTICE_ONCE, LATTICE_REPEATED, meanValues, planMeanValues } from "./mean-values.js";
+import { visitsOf } from "./recursion.js";
+
+const TOLERANCE = 1e-9;
+const MOST_ITERATIONS = 2000;
+
+interface Estimate {
+  buffer: Buffer;
+  slowing(present: number): number;
+  /** The mean time between the arrivals from other stations while it is empty. */
+  gap: number;
+  /** The rate of those that the finite queue carries. */
+  carried: number;
+  /** The mean wait for room, over all who come from other stations. */
+  wait: number;
+  /** The time spent here over the time on a server. */
+  stretch: number;
+  full: number;
+}
+
+export function planBlocking(problem: SparseProblem, mostSteps: number): Plan | Refusal {
+  const buffers = buffersOf(problem);
+  if (isRefusal(buffers)) return buffers;
+  if (buffers.length > 0) {
+    return planMeanValues(problem, mostSteps, LATTICE_REPEATED, () => blocking(problem, buffers));
+  }
+  return planMeanValues(problem, mostSteps, LATTICE_ONCE, () =>
+    meanValues(problem, SHARING, LATTICE_ONCE),
+  );
+}
+
+function blocking(problem: SparseProblem, buffers: Buffer[]): Solution {
+  const tolerance = problem.options?.convergence ?? TOLERANCE;
+  let values = meanValues(problem, SHARING, LATTICE_REPEATED);
+  const estimates = buffers.map((buffer): Estimate => {
+    const slowing = slowingOf(problem, buffer, values.throughput);
+    return { buffer, slowing, gap: 0, carried: 0, wait: 0, stretch: 1, full: 0 };
+  });
+  let step = 0.5;
+  let lastChange = Infinity;
+  for (let iterations = 1; ; iterations++) {
+    let change = 0;
+    for (const estimate of estimates) {
+      const held = timesOnServer(problem, estimates);
+      change = Math.max(change, improve(problem, estimate, held, values.throughput, step));
+    }
+    values = meanValues(withDelays(problem, estimates), SHARING, LATTICE_REPEATED);
+    if (iterations % 20 === 0) {
+      if (change > 0.9 * lastChange) step = Math.max(step / 2, 0.02);
+      lastChange = change;
+    }
+    if (change >= tolerance && iterations < MOST_ITERATIONS) continue;
+    for (const buffer of buffers) keepWithin(problem, buffer, values);
+    return { ...values, iterations, converged: change < tolerance && values.converged };
+  }
+}
+
+/** By visit: the demand, and the waits for room that follow it. */
+function timesOnServer({ demand }: SparseProblem, estimates: Estimate[]): Float64Array {
+  const held = demand.slice();
+  for (const { buffer, wait } of estimates) {
+    for (const { visit, count } of buffer.feeds) held[visit] += count * wait;
+  }
+  return held;
+}
+
+function withDelays(problem: SparseProblem, estimates: Estimate[]): SparseProblem {
+  const demand = timesOnServer(problem, estimates);
+  const stationKind = problem.stationKind.slice();
+  const rate = problem.rate.slice();
+  for (const { buffer, stretch, full } of estimates) {
+    stationKind[buffer.station] = DELAY;
+    for (const { visit } of buffer.visits) demand[visit] *= stretch;
+    for (const { chain, count } of buffer.entries)
+      rate[chain] -= problem.rate[chain] * count * full;
+  }
+  return { ...problem, demand, stationKind, rate: rate.map((value) => Math.max(0, value)) };
+}
+
+/** Solves one finite queue afresh, and gives how far it and the network are from agreeing. */
+function improve(
+  problem: SparseProblem,
+  estimate: Estimate,
+  held: Float64Array,
+  throughput: Float64Array,
+  step: number,
+): number {
+  const { buffer, slowing } = estimate;
+  const flowOf = (ways: { chain: number; count: number }[], rates: Float64Array) =>
+    ways.reduce((sum, { chain, count }) => sum + rates[chain] * count, 0);
+  const fed = flowOf(buffer.feeds, throughput);
+  const load = buffer.visits.reduce((sum, v) => sum + throughput[v.chain] * held[v.visit], 0);
+  if (load === 0) return 0;
+  // Of a whole stay: one who comes straight back keeps their place.
+  const service = load / (fed + flowOf(buffer.entries, throughput));
+  const mismatch = estimate.carried > 0 && fed > 0 ? 1 / fed - 1 / estimate.carried : 0;
+  // Moving the gap rather than the rate is right in one step both when idle and when saturated.
+  const gap = estimate.carried > 0 ? estimate.gap + step * mismatch : 1 / fed;
+  estimate.gap = Math.max(gap, estimate.carried > 0 ? estimate.gap / 2 : 0, 1e-12 * service);
+  const { present, busy, blocked, full, passed } = occupancyOf({
+    ...buffer,
+    external: flowOf(buffer.entries, problem.rate) * service,
+    internal: service / estimate.gap,
+    feeders: feedersOf(problem, buffer, throughput, fed),
+    slowing,
+  });
+  estimate.carried = passed / estimate.gap;
+  const wait = estimate.carried > 0 ? blocked / estimate.carried : 0;
+  const stretch = busy > 0 ? present / busy : 1;
+  const change = Math.max(
+    Math.abs(mismatch) * fed,
+    Math.abs(wait - estimate.wait) / (service + wait),
+    Math.abs(stretch - estimate.stretch) / stretch,
+    Math.abs(full - estimate.full),
+  );
+  Object.assign(estimate, { wait, stretch, full });
+  return change;
+}
+
+/** The number of like servers that would feed the station as evenly as its own feeders do. */
+function feedersOf(problem: SparseProblem, buffer: Buffer, throughput: Float64Array, fed: number) {
+  if (fed === 0) return 1;
+  const shares = new Map<number, number>();
+  for (const { chain, visit, count } of buffer.feeds) {
+    const at = problem.station[visit];
+    shares.set(at, (shares.get(at) ?? 0) + (throughput[chain] * count) / fed);
+  }
+  let sum = 0;
+  for (const [at, share] of shares) {
+    const capacity = problem.queueing?.model.stations[at].capacity ?? Infinity;
+    sum += share ** 2 / Math.min(serversOf(problem, at), capacity);
+  }
+  return 1 / sum;
+}
+
+/** The rest of the network's throughput with the customers left to it, as a balanced network's. */
+function slowingOf(problem: SparseProblem, buffer: Buffer, throughput: Float64Array) {
+  const { population } = buffer;
+  if (population === Infinity) return () => 1;
+  const loads = new Map<number, number>();
+  let total = 0;
+  for (const { chain } of buffer.visits) {
+    total += throughput[chain] * problem.thinkTime[chain];
+    for (const visit of visitsOf(problem, chain)) {
+      const at = problem.station[visit];
+      if (at === buffer.station) continue;
+      loads.set(at, (loads.get(at) ?? 0) + throughput[chain] * problem.demand[visit]);
+    }
+  }
+  let squares = 0;
+  let heaviest = 0;
+  for (const [at, load] of loads) {
+    const each = load / serversOf(problem, at);
+    total += load;
+    squares += each ** 2;
+    heaviest = Math.max(heaviest, each);
+  }
+  const rateWith = (customers: number) =>
+    Math.min(customers / (total + ((customers - 1) * squares) / total), 1 / heaviest);
+  return (present: number) =>
+    present < population && total > 0 ? rateWith(population - present) / rateWith(population) : 0;
+}
+
+/** Agreement keeps a station within its limits but for rounding. Without it there is no answer. */
+function keepWithin(problem: SparseProblem, buffer: Buffer, { throughput, residence }: Solution) {
+  const sumOf = (times: Float64Array) =>
+    buffer.visits.reduce((sum, { chain, visit }) => sum + throughput[chain] * times[visit], 0);
+  const excess = sumOf(residence) / buffer.capacity;
+  if (!(Math.max(excess, sumOf(problem.demand) / buffer.servers) < 1 + 1e-6)) {
+    throw new PacketloopError(
+      `blocking cannot solve this model: it finds no throughput that station ${quote(buffer.name)} can carry; lower the load, or simulate`,
+    );
+  }
+  if (excess > 1) for (const { visit } of buffer.visits) residence[visit] /= excess * (1 + 1e-15);
+}
