@@ -37,9 +37,13 @@ export function proportionsOf(problem: SparseProblem): Float64Array {
 }
 
 /** The solution, given the queue that a customer finds on arrival at each visit. */
-export function lastMvaStep(problem: SparseProblem, found: Float64Array): Solution {
+export function lastMvaStep(
+  problem: SparseProblem,
+  found: Float64Array,
+  solution = emptySolution(problem),
+): Solution {
   const { chainCount, firstVisit, station, stationKind, demand, population, thinkTime } = problem;
-  const { throughput, residence } = emptySolution(problem);
+  const { throughput, residence } = solution;
   for (let chain = 0; chain < chainCount; chain++) {
     if (population[chain] === 0) continue;
     let cycle = thinkTime[chain];
@@ -50,5 +54,5 @@ export function lastMvaStep(problem: SparseProblem, found: Float64Array): Soluti
     }
     throughput[chain] = population[chain] / cycle;
   }
-  return { throughput, residence };
+  return solution;
 }

@@ -4,8 +4,8 @@
  */
 import { NEEDS_FIXED_RATES, type Plan, type Refusal, refuseIfTooLarge } from "../plan.js";
 import { DELAY, type SparseProblem, type Visitors, visitorsOf } from "../problem.js";
+import { relieveOverloads } from "./overloads.js";
 import { lastMvaStep, pamBasic, proportionsOf } from "./pam-basic.js";
-import { relieveOverloads } from "./pam-improved.js";
 
 export function planPamTwo(problem: SparseProblem, mostSteps: number): Plan | Refusal {
   if (problem.speedups.size > 0) return NEEDS_FIXED_RATES;
