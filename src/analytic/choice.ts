@@ -1,4 +1,4 @@
-import { CHEAP_STEPS, isRefusal, type Plan, type Planner, type Refusal } from "./plan.js";
+import { isRefusal, type Plan, type Planner, type Refusal } from "./plan.js";
 import type { SparseProblem } from "./problem.js";
 
 interface Candidate {
@@ -27,11 +27,12 @@ export function planAuto(
   exact: readonly Candidate[],
   approximations: readonly Candidate[],
   problem: SparseProblem,
+  cheapSteps: number,
   mostSteps: number,
 ): Plan | Refusal {
   for (const candidates of [exact, ...approximations.map((one) => [one])]) {
-    const plan = planCheapest(candidates, problem, CHEAP_STEPS);
-    if (!isRefusal(plan)) return plan;
+    const plan = planCheapest(candidates, problem, cheapSteps);
+    if (!isRefusal(plan) && plan.steps <= cheapSteps) return plan;
   }
   return planCheapest([...approximations, ...exact], problem, mostSteps);
 }

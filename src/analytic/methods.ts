@@ -4,23 +4,30 @@ import { APPROXIMATE_METHODS } from "./approximate/methods.js";
 import { BEYOND_METHODS } from "./beyond/methods.js";
 import { BOUND_METHODS } from "./bounds/methods.js";
 import { planAuto, planCheapest } from "./choice.js";
+import { planConvolution } from "./exact/convolution.js";
 import { planMva } from "./exact/mva.js";
 import { planTreeConvolution } from "./exact/tree-convolution.js";
 import type { Feature, Method, MethodInfo } from "./method.js";
 import { planMixed } from "./mixed.js";
 import { planOpen } from "./open/open.js";
 import { planOpenIdeal } from "./open/open-ideal.js";
-import { isRefusal, MOST_STEPS, type Plan, type Refusal } from "./plan.js";
+import { CHEAP_STEPS, isRefusal, MOST_STEPS, type Plan, type Refusal } from "./plan.js";
 import type { Solution, SparseProblem } from "./problem.js";
 
-const METHODS: readonly Method[] = [
-  {
+/** `auto`, for a caller with its own idea of what is cheap. */
+export function autoWithin(cheapSteps: number): Method {
+  return {
     name: "auto",
     summary: "exact when that is cheap, else the best approximation",
     kind: "choice",
-    solves: "any network",
-    plan: (problem, mostSteps) => planAuto(exactMethods(), rankedMethods(), problem, mostSteps),
-  },
+    solves: "any model",
+    plan: (problem, mostSteps) =>
+      planAuto(exactMethods(), rankedMethods(), problem, cheapSteps, mostSteps),
+  };
+}
+
+const METHODS: readonly Method[] = [
+  autoWithin(CHEAP_STEPS),
   {
     name: "exact",
     summary: "the exact method with the least predicted work",
@@ -32,8 +39,15 @@ const METHODS: readonly Method[] = [
     name: "mva",
     summary: "mean value analysis",
     kind: "exact",
-    solves: "few channels, even with large windows",
+    solves: "few chains, even with large populations",
     plan: planMva,
+  },
+  {
+    name: "convolution",
+    summary: "Buzen's normalizing constants, one queue at a time",
+    kind: "exact",
+    solves: "few chains, even with many servers",
+    plan: planConvolution,
   },
   {
     name: "tree-convolution",

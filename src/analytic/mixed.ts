@@ -1,61 +1,134 @@
 /**
  * Open chains beside closed ones. A closed chain sees each queue slowed by the open load on it,
- * and an open customer finds the closed queue at its mean. Both are exact under product form.
+ * and an open customer finds the closed customers as they are over time. Both are exact under
+ * product form.
  */
+import { ratesUnderLoad, slowdownAt } from "./open/load-dependent.js";
 import { carriedRates, spareCapacities } from "./open/saturation.js";
-import { isRefusal, type Plan, type Planner, type Refusal } from "./plan.js";
-import { DELAY, queueLengthsOf, type Solution, type SparseProblem } from "./problem.js";
+import { isRefusal, type Plan, type Planner, type Refusal, refuseIfTooLarge } from "./plan.js";
+import {
+  DELAY,
+  loadsOf,
+  queueLengthsOf,
+  type Solution,
+  type SparseProblem,
+  sumByStation,
+} from "./problem.js";
+
+const STEPS_PER_TERM = 5;
+
+/** What the open chains leave to the closed ones. */
+interface OpenLoad {
+  carried: Float64Array;
+  /** By station. */
+  spare: Float64Array;
+  /** By station: the most closed customers that can be there. */
+  customers: Float64Array;
+  /** Of the load-dependent queues that are not saturated. */
+  speedups: Map<number, readonly number[]>;
+}
 
 export function planMixed(
   planClosed: Planner,
   problem: SparseProblem,
   mostSteps: number,
 ): Plan | Refusal {
-  const { population, rate } = problem;
-  if (!population.includes(Infinity)) return planClosed(problem, mostSteps);
+  if (!problem.population.includes(Infinity)) return planClosed(problem, mostSteps);
+  const open = openLoadOf(problem, mostSteps);
+  if (isRefusal(open)) return open;
+  const plan = planClosed(closedPart(problem, open), mostSteps);
+  if (isRefusal(plan)) return plan;
+  return { ...plan, run: () => addOpenChains(problem, plan.run(), open) };
+}
+
+function openLoadOf(problem: SparseProblem, mostSteps: number): OpenLoad | Refusal {
+  const { population, rate, demand } = problem;
   const offered = rate.map((value, chain) => (population[chain] === Infinity ? value : 0));
   const carried = carriedRates(problem, offered);
   const spare = spareCapacities(problem, carried);
-  if ([...problem.speedups.keys()].some((station) => spare[station] < 1)) {
-    return { reason: "an open chain visits a load-dependent station" };
+  const load = loadsOf(problem, carried);
+  const closed = population.map((count) => (count === Infinity ? 0 : count));
+  const customers = sumByStation(problem, closed, new Float64Array(demand.length).fill(1));
+  const speedups: OpenLoad["speedups"] = new Map();
+  let steps = 0;
+  for (const [station, rates] of problem.speedups) {
+    if (load[station] === 0) speedups.set(station, rates);
+    if (load[station] === 0 || spare[station] === 0) continue;
+    const count = Math.min(rates.length, customers[station] + 1);
+    steps += STEPS_PER_TERM * rates.length * count;
+    const refusal = refuseIfTooLarge(steps, 0, mostSteps);
+    if (refusal) return refusal;
+    speedups.set(station, ratesUnderLoad(rates, load[station], count));
   }
-  const plan = planClosed(closedPart(problem, spare), mostSteps);
-  if (isRefusal(plan)) return plan;
-  return { ...plan, run: () => addOpenChains(problem, plan.run(), carried, spare) };
+  return { carried, spare, customers, speedups };
 }
 
 /** Open chains, and closed ones stuck at a saturated queue, keep their place with no customers. */
-function closedPart(problem: SparseProblem, spare: Float64Array): SparseProblem {
+function closedPart(problem: SparseProblem, open: OpenLoad): SparseProblem {
   const { chainCount, firstVisit, station } = problem;
   const population = problem.population.map((count) => (count === Infinity ? 0 : count));
   const demand = problem.demand.slice();
   for (let chain = 0; chain < chainCount; chain++) {
     for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
-      if (spare[station[visit]] === 0) population[chain] = 0;
-      else demand[visit] /= spare[station[visit]];
+      const at = station[visit];
+      if (open.spare[at] === 0) population[chain] = 0;
+      else if (!open.speedups.has(at)) demand[visit] /= open.spare[at];
     }
   }
-  return { ...problem, population, demand };
+  const speedups = new Map([...open.speedups].filter(([at]) => open.customers[at] > 0));
+  return { ...problem, population, demand, speedups };
 }
 
-function addOpenChains(
-  problem: SparseProblem,
-  solution: Solution,
-  carried: Float64Array,
-  spare: Float64Array,
-): Solution {
-  const { chainCount, firstVisit, station, stationKind, demand, population } = problem;
+function addOpenChains(problem: SparseProblem, solution: Solution, open: OpenLoad): Solution {
+  const { chainCount, firstVisit, station, demand, population } = problem;
   const { throughput, residence } = solution;
-  const closedQueue = queueLengthsOf(problem, solution);
+  const slowdown = slowdownsOf(problem, open, queueLengthsOf(problem, solution));
+  for (const [at, exact] of solution.openSlowdown ?? []) slowdown[at] = exact;
   for (let chain = 0; chain < chainCount; chain++) {
     const isOpen = population[chain] === Infinity;
-    if (isOpen) throughput[chain] = carried[chain];
+    if (isOpen) throughput[chain] = open.carried[chain];
     for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
       const at = station[visit];
-      const ahead = stationKind[at] === DELAY ? 0 : closedQueue[at];
-      if (isOpen) residence[visit] = (demand[visit] * (1 + ahead)) / spare[at];
-      else if (spare[at] === 0 && population[chain] > 0) residence[visit] = Infinity;
+      if (isOpen) residence[visit] = demand[visit] * slowdown[at];
+      else if (open.spare[at] === 0 && population[chain] > 0) residence[visit] = Infinity;
     }
   }
+  addOpenBounds(problem, solution, open);
   return solution;
+}
+
+/** By station: an open customer's residence over demand, on finding `ahead` closed customers. */
+function slowdownsOf(problem: SparseProblem, open: OpenLoad, ahead: Float64Array): Float64Array {
+  return ahead.map((found, at) => {
+    if (problem.stationKind[at] === DELAY) return 1;
+    const rates = open.speedups.get(at);
+    return rates ? slowdownAt(rates, found) : (1 + found) / open.spare[at];
+  });
+}
+
+/** An open customer finds between none and all of a queue's closed customers. */
+function addOpenBounds(problem: SparseProblem, { bounds, residence }: Solution, open: OpenLoad) {
+  if (!bounds) return;
+  const { chainCount, stationCount, firstVisit, station, demand, population } = problem;
+  const least = slowdownsOf(problem, open, new Float64Array(stationCount));
+  const most = slowdownsOf(problem, open, open.customers);
+  // Where the rate grows faster than the queue, the extremes lie in between.
+  for (const [at, rates] of open.speedups) {
+    for (let found = 0; found <= Math.min(rates.length, open.customers[at]); found++) {
+      least[at] = Math.min(least[at], slowdownAt(rates, found));
+      most[at] = Math.max(most[at], slowdownAt(rates, found));
+    }
+  }
+  for (let chain = 0; chain < chainCount; chain++) {
+    const [first, end] = [firstVisit[chain], firstVisit[chain + 1]];
+    const isStuck = residence.subarray(first, end).includes(Infinity);
+    if (population[chain] < Infinity && !isStuck) continue;
+    [least, most].forEach((slowdown, side) => {
+      let time = 0;
+      for (let visit = first; visit < end; visit++)
+        time += demand[visit] * slowdown[station[visit]];
+      bounds.throughput[side][chain] = open.carried[chain];
+      bounds.responseTime[side][chain] = time;
+    });
+  }
 }

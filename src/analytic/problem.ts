@@ -65,6 +65,11 @@ export interface Solution {
   warnings?: string[];
   /** By visit: utilization on top of throughput × demand, such as a server's preparation. */
   extraLoad?: Float64Array;
+  /**
+   * By load-dependent station, from an exact solver: the mean of (n + 1) / rate(n + 1) over its
+   * queue lengths n, which is residence over demand for an open chain.
+   */
+  openSlowdown?: Map<number, number>;
 }
 
 export function emptySolution({ chainCount, station }: SparseProblem): Solution {

@@ -1,61 +1,85 @@
 /**
- * Exact mean value analysis (Reiser and Lavenberg), for fixed-rate queues and delay stations.
- * Populations are visited in odometer order, the largest chain turning slowest. A population looks
- * back at most one turn of that chain, so only that slice of queue lengths is kept, in a ring.
+ * Exact mean value analysis (Reiser and Lavenberg). A population looks back at most one turn of the
+ * lattice's slowest chain, so only that slice of queue lengths is kept, in a ring.
+ *
+ * The usual recursion for a load-dependent queue finds its chance of being empty by subtraction,
+ * and loses every digit under load. Here the recursion runs without those queues, and they are
+ * added to its normalizing constants.
  */
-import { NEEDS_FIXED_RATES, type Plan, type Refusal, refuseIfTooLarge } from "../plan.js";
+import { type Plan, type Refusal, refuseIfTooLarge } from "../plan.js";
 import { DELAY, emptySolution, type Solution, type SparseProblem } from "../problem.js";
+import { ProblemBuilder } from "../problem-builder.js";
+import { type FixedPart, planFromConstants } from "./from-constants.js";
+import { type Lattice, latticeOf } from "./lattice.js";
+import type { WideArray } from "./wide-array.js";
 
-interface Lattice {
-  /** The chains that have customers, the fastest-turning first. */
-  chains: Int32Array;
-  /** For each of those, how many populations back the one with a customer fewer lies. */
-  stride: Float64Array;
-  size: number;
-  /** By visit: its place in a row of the ring. Only the stations that are visited have one. */
+interface Ring {
+  /** By visit: its place in a row. Only the stations that are visited have one. */
   column: Int32Array;
   columns: number;
   rows: number;
 }
 
 export function planMva(problem: SparseProblem, mostSteps: number): Plan | Refusal {
-  if (problem.speedups.size > 0) return NEEDS_FIXED_RATES;
-  const { firstVisit } = problem;
-  const lattice = latticeOf(problem);
+  const fixed = problem.speedups.size > 0 ? fixedRatePart(problem) : problem;
+  const { firstVisit } = fixed;
+  const lattice = latticeOf(fixed);
+  const ring = ringOf(fixed, lattice);
   const visits = lattice.chains.reduce((sum, k) => sum + 1 + firstVisit[k + 1] - firstVisit[k], 0);
   const steps = lattice.size * visits;
-  const bytes = 8 * lattice.rows * (lattice.columns + 1);
-  return refuseIfTooLarge(steps, bytes, mostSteps) ?? { steps, run: () => mva(problem, lattice) };
+  const bytes = 8 * ring.rows * (ring.columns + 1);
+  if (fixed === problem) {
+    const run = () => mva(problem, lattice, ring);
+    return refuseIfTooLarge(steps, bytes, mostSteps) ?? { steps, run };
+  }
+  const fixedPart: FixedPart = {
+    steps: () => steps + 3 * lattice.size,
+    bytes,
+    fill: ({ numbers }) => mva(fixed, lattice, ring, numbers),
+  };
+  return planFromConstants(problem, lattice, fixedPart, mostSteps);
 }
 
-function latticeOf(problem: SparseProblem): Lattice {
-  const { population, firstVisit, station } = problem;
-  const chains = Int32Array.from(population.keys())
-    .filter((chain) => population[chain] > 0)
-    .sort((a, b) => population[a] - population[b]);
-  const stride = new Float64Array(chains.length);
+function fixedRatePart(problem: SparseProblem): SparseProblem {
+  const { chainCount, firstVisit, station, demand, population, rate, thinkTime } = problem;
+  const builder = new ProblemBuilder(chainCount, station.length, problem.stationKind);
+  for (let chain = 0; chain < chainCount; chain++) {
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      if (!problem.speedups.has(station[visit])) builder.visit(station[visit], demand[visit]);
+    }
+    builder.endChain(population[chain], rate[chain], thinkTime[chain]);
+  }
+  return builder.build();
+}
+
+function ringOf(problem: SparseProblem, { chains, stride }: Lattice): Ring {
+  const { firstVisit, station } = problem;
   const columnOf = new Int32Array(problem.stationCount).fill(-1);
-  let size = 1;
   let columns = 0;
-  chains.forEach((chain, digit) => {
-    stride[digit] = size;
-    size *= population[chain] + 1;
+  for (const chain of chains) {
     for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
       if (columnOf[station[visit]] < 0) columnOf[station[visit]] = columns++;
     }
-  });
-  const column = station.map((at) => columnOf[at]);
-  return { chains, stride, size, column, columns, rows: (stride.at(-1) ?? 0) + 1 };
+  }
+  return { column: station.map((at) => columnOf[at]), columns, rows: (stride.at(-1) ?? 0) + 1 };
 }
 
-function mva(problem: SparseProblem, lattice: Lattice): Solution {
+/** Fills `constants`, if given, by G(n) = G(n less a customer) / that chain's throughput. */
+function mva(
+  problem: SparseProblem,
+  lattice: Lattice,
+  ring: Ring,
+  constants?: WideArray,
+): Solution {
   const { firstVisit, station, stationKind, demand, population, thinkTime } = problem;
-  const { chains, size, column, columns, rows } = lattice;
+  const { chains, stride, size } = lattice;
+  const { column, columns, rows } = ring;
   const { throughput, residence } = emptySolution(problem);
   const wait = demand.map((time, visit) => (stationKind[station[visit]] === DELAY ? 0 : time));
-  const back = Int32Array.from(lattice.stride, (stride) => stride * columns);
+  const back = Int32Array.from(stride, (step) => step * columns);
   const queue = new Float64Array(rows * columns);
   const customers = new Int32Array(chains.length);
+  constants?.set(0, 1);
   let row = 0;
   for (let point = 1; point < size; point++) {
     let turning = 0;
@@ -80,6 +104,7 @@ function mva(problem: SparseProblem, lattice: Lattice): Solution {
         queue[row + column[visit]] += rate * residence[visit];
       }
     }
+    constants?.setMultiple(point, point - stride[turning], 1 / throughput[chains[turning]]);
   }
   return { throughput, residence };
 }

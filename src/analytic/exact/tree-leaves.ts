@@ -21,6 +21,8 @@ export interface Leaf {
   demands: number[];
   /** None for a pure delay. */
   visits: number[];
+  /** Set at a load-dependent queue. */
+  dependentStation?: number;
   /** The rate of service with this many customers present. */
   speedup(customers: number): number;
 }
@@ -50,7 +52,13 @@ export function leavesOf(problem: SparseProblem, visitors: Visitors): Leaf[] {
 function queueLeaf(problem: SparseProblem, visitors: Visitors, station: number): Leaf {
   const rates = problem.speedups.get(station);
   const speedup = rates ? (n: number) => rates[Math.min(n, rates.length) - 1] : fixedRate;
-  const leaf: Leaf = { chains: [], demands: [], visits: [], speedup };
+  const leaf: Leaf = {
+    chains: [],
+    demands: [],
+    visits: [],
+    speedup,
+    dependentStation: rates && station,
+  };
   for (let i = visitors.first[station]; i < visitors.first[station + 1]; i++) {
     if (problem.population[visitors.chain[i]] === 0) continue;
     leaf.chains.push(visitors.chain[i]);
@@ -93,6 +101,7 @@ export function readLeaf(
   const customers = chains.map(() => 0);
   const queue = new Float64Array(chains.length);
   const service = new Float64Array(chains.length);
+  let slowdown = probability[table.start] / leaf.speedup(1);
   let total = 0;
   for (let at = table.start + 1; at < table.start + table.size; at++) {
     let turning = 0;
@@ -102,6 +111,9 @@ export function readLeaf(
     }
     customers[turning]++;
     total++;
+    if (leaf.dependentStation !== undefined) {
+      slowdown += (probability[at] * (total + 1)) / leaf.speedup(total + 1);
+    }
     const serviceEach = (probability[at] * leaf.speedup(total)) / total;
     for (let digit = turning; digit < chains.length; digit++) {
       queue[digit] += probability[at] * customers[digit];
@@ -112,4 +124,7 @@ export function readLeaf(
     solution.throughput[chains[digit]] = service[digit] / demands[digit];
     solution.residence[visit] = demands[digit] * (queue[digit] / service[digit]);
   });
+  if (leaf.dependentStation === undefined) return;
+  solution.openSlowdown ??= new Map();
+  solution.openSlowdown.set(leaf.dependentStation, slowdown);
 }

@@ -59,6 +59,17 @@ export class WideArray {
     return above === 0 ? share : share * power(above);
   }
 
+  /** Entry `a` over entry `b`, as a double. */
+  ratio(a: number, b: number): number {
+    const half = 2 ** (128 * (this.exponent[a] - this.exponent[b]));
+    return (this.mantissa[a] / this.mantissa[b]) * half * half;
+  }
+
+  copy(to: number, from: number, count: number): void {
+    this.mantissa.copyWithin(to, from, from + count);
+    this.exponent.copyWithin(to, from, from + count);
+  }
+
   normalize(at: number): void {
     const { mantissa, exponent } = this;
     if (mantissa[at] === 0) exponent[at] = ZERO_EXPONENT;

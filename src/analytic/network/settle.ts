@@ -1,7 +1,7 @@
 /** Solves a network whose ack times or waiting sources depend on the solution itself. */
 import { acksUseLinks } from "../../model/network.js";
 import type { Method } from "../method.js";
-import { findMethod, solveProblem } from "../methods.js";
+import { autoWithin, findMethod, solveProblem } from "../methods.js";
 import type { Solution } from "../problem.js";
 import { ackTimes } from "./ack-times.js";
 import type { MappedNetwork } from "./network-problem.js";
@@ -11,6 +11,8 @@ const TOLERANCE = 1e-7;
 const MOST_ROUNDS = 300;
 const LEAST_ROUNDS = 3;
 const STEPS_FOR_ALL_ROUNDS = 4e9;
+/** `auto` keeps to the methods that leave room for this many rounds. */
+const AMPLE_ROUNDS = 100;
 /** What a round costs outside the solver. */
 const STEPS_PER_VISIT = 40;
 
@@ -25,12 +27,13 @@ export function settle(
   if (method.name === "open" || (!fitsAcks && waiting.length === 0))
     return solveProblem(problem, method);
 
-  const first = solveProblem(problem, method);
+  const auto = autoWithin(STEPS_FOR_ALL_ROUNDS / AMPLE_ROUNDS);
+  const first = solveProblem(problem, method.name === "auto" ? auto : method);
   const steps = first.steps + STEPS_PER_VISIT * problem.demand.length;
   const affordable = Math.max(LEAST_ROUNDS, Math.floor(STEPS_FOR_ALL_ROUNDS / steps));
   const rounds = Math.min(MOST_ROUNDS, affordable);
   // The open delays of open-ideal are no closed model's, and so cannot drive the fit.
-  const inner = findMethod(method.kind === "open" ? "auto" : first.taken);
+  const inner = method.kind === "open" ? auto : findMethod(first.taken);
   let { solution } = method.kind === "open" ? solveProblem(problem, inner) : first;
   const thinkTimes = new Damped(problem.thinkTime);
   const demands = new Damped(problem.demand);

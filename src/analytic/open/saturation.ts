@@ -4,9 +4,17 @@ import { loadsOf, QUEUE, type SparseProblem, type Visitors, visitorsOf } from ".
 /** A load this near to 1 is 1 but for rounding. */
 const FULL = 1 - 1e-10;
 
+/** A long queue is served at its last rate, so that rate alone decides saturation. */
+function atLastRates(problem: SparseProblem): SparseProblem {
+  const { station, speedups } = problem;
+  if (speedups.size === 0) return problem;
+  const demand = problem.demand.map((time, v) => time / (speedups.get(station[v])?.at(-1) ?? 1));
+  return { ...problem, demand, speedups: new Map() };
+}
+
 /** The share of each queue's time that these throughputs leave free: 0 when it is saturated. */
 export function spareCapacities(problem: SparseProblem, throughput: Float64Array): Float64Array {
-  return loadsOf(problem, throughput).map((load, station) => {
+  return loadsOf(atLastRates(problem), throughput).map((load, station) => {
     if (problem.stationKind[station] !== QUEUE) return 1;
     return load < FULL ? 1 - load : 0;
   });
@@ -17,7 +25,8 @@ export function spareCapacities(problem: SparseProblem, throughput: Float64Array
  * zero in proportion, and those through a queue stop when it saturates. Chains with an infinite
  * rate then share what is left in the same way.
  */
-export function carriedRates(problem: SparseProblem, offered: Float64Array): Float64Array {
+export function carriedRates(given: SparseProblem, offered: Float64Array): Float64Array {
+  const problem = atLastRates(given);
   const carried = new Float64Array(problem.chainCount);
   const finite = offered.map((rate) => (rate === Infinity ? 0 : rate));
   if (spareCapacities(problem, finite).includes(0)) new Growth(problem, carried, finite).runTo(1);

@@ -35,7 +35,7 @@ export function mapQueueing(model: QueueingModel): QueueingProblem {
         `a cycle of chain ${quote(name)} takes no time; give it a service time or a thinkTime`,
       );
     }
-    builder.endChain(rate === 0 ? 0 : population, rate, thinkTime);
+    builder.endChain(rate === 0 ? 0 : population, population === 0 ? 0 : rate, thinkTime);
   }
   const visitCount = Float64Array.from(kept, ({ count }) => count);
   return { ...builder.build(), queueing: { model, stationOf, visitCount, visit: kept } };
