@@ -93,7 +93,6 @@ function addOpenChains(problem: SparseProblem, solution: Solution, open: OpenLoa
       else if (open.spare[at] === 0 && population[chain] > 0) residence[visit] = Infinity;
     }
   }
-  addOpenBounds(problem, solution, open);
   return solution;
 }
 
@@ -104,31 +103,4 @@ function slowdownsOf(problem: SparseProblem, open: OpenLoad, ahead: Float64Array
     const rates = open.speedups.get(at);
     return rates ? slowdownAt(rates, found) : (1 + found) / open.spare[at];
   });
-}
-
-/** An open customer finds between none and all of a queue's closed customers. */
-function addOpenBounds(problem: SparseProblem, { bounds, residence }: Solution, open: OpenLoad) {
-  if (!bounds) return;
-  const { chainCount, stationCount, firstVisit, station, demand, population } = problem;
-  const least = slowdownsOf(problem, open, new Float64Array(stationCount));
-  const most = slowdownsOf(problem, open, open.customers);
-  // Where the rate grows faster than the queue, the extremes lie in between.
-  for (const [at, rates] of open.speedups) {
-    for (let found = 0; found <= Math.min(rates.length, open.customers[at]); found++) {
-      least[at] = Math.min(least[at], slowdownAt(rates, found));
-      most[at] = Math.max(most[at], slowdownAt(rates, found));
-    }
-  }
-  for (let chain = 0; chain < chainCount; chain++) {
-    const [first, end] = [firstVisit[chain], firstVisit[chain + 1]];
-    const isStuck = residence.subarray(first, end).includes(Infinity);
-    if (population[chain] < Infinity && !isStuck) continue;
-    [least, most].forEach((slowdown, side) => {
-      let time = 0;
-      for (let visit = first; visit < end; visit++)
-        time += demand[visit] * slowdown[station[visit]];
-      bounds.throughput[side][chain] = open.carried[chain];
-      bounds.responseTime[side][chain] = time;
-    });
-  }
 }

@@ -24,6 +24,10 @@ export function line(capacities, channels, { delay = 0, ...rest } = {}) {
   );
 }
 
+export function queueing(file) {
+  return parseModel(JSON.stringify(file));
+}
+
 export function expectClose(actual, expected, relative = 1e-9) {
   if (expected === null || expected === 0) expect(actual).toBe(expected);
   else expect(Math.abs(actual / expected - 1), `${actual} for ${expected}`).toBeLessThan(relative);

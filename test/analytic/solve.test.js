@@ -108,11 +108,11 @@ describe("choosing a method", () => {
   });
 
   test.each(["exact", "tree-convolution"])("%s refuses a crowded link", (method) => {
-    expect(() => solve(crowded, { method })).toThrow(/GB of memory.*use the method pam-two/);
+    expect(() => solve(crowded, { method })).toThrow(/GB of memory.*use the method linearizer/);
   });
 
   test("auto approximates when it must, and exact takes the cheaper method", () => {
-    expect(solve(crowded).method).toBe("pam-two");
+    expect(solve(crowded).method).toBe("linearizer");
     expect(solve(line([1, 2, 3], [greedy("abcd", 5000)]), { method: "exact" }).method).toBe("mva");
   });
 
@@ -120,8 +120,20 @@ describe("choosing a method", () => {
     expect(() => solve(crowded, { method: "pam-basik" })).toThrow(/did you mean "pam-basic"/);
   });
 
-  test.each(listMethods())("$name solves a lightly loaded link as M/M/1", ({ name }) => {
+  const estimates = listMethods().filter(({ kind }) => kind !== "bounds");
+
+  test.each(estimates)("$name solves a lightly loaded link as M/M/1", ({ name }) => {
     const { total } = solve(line([10], [unwindowed("ab", 2)]), { method: name });
     expectClose(total.delay, 1 / 8);
   });
+});
+
+test.each([5, "unlimited"])("bounds bracket a channel of rate %s", (rate) => {
+  const model = line([10, 8], [{ route: "abc", window: 4, rate }], { delay: 0.1 });
+  const [exact] = solve(model).channels;
+  const [bounded] = solve(model, { method: "balanced-bounds" }).channels;
+  for (const key of ["throughput", "delay"]) {
+    expect(bounded[`${key}Bounds`][0]).toBeLessThan(exact[key]);
+    expect(bounded[`${key}Bounds`][1]).toBeGreaterThan(exact[key]);
+  }
 });

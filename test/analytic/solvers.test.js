@@ -5,9 +5,9 @@ import { DELAY, loadsOf, QUEUE } from "../../src/analytic/problem.js";
 import { ProblemBuilder } from "../../src/analytic/problem-builder.js";
 import { expectClose } from "./networks.js";
 
-function problemOf(kinds, chains, speedups) {
+function problemOf(kinds, chains) {
   const size = chains.length * kinds.length;
-  const builder = new ProblemBuilder(chains.length, size, Uint8Array.from(kinds), speedups);
+  const builder = new ProblemBuilder(chains.length, size, Uint8Array.from(kinds));
   for (const { demands, population, rate = Infinity, think = 0 } of chains) {
     for (const [station, demand] of demands.entries()) builder.visit(station, demand);
     builder.endChain(population, rate, think);
@@ -43,7 +43,7 @@ function expectSame(actual, expected) {
   }
 }
 
-test("tree convolution equals MVA, with open chains and at any scale", () => {
+test("both convolutions equal MVA, with open chains and at any scale", () => {
   const scales = fc.constantFrom(1, 1e-40, 1e40);
   fc.assert(
     fc.property(kinds, mixedChains, scales, (kinds, chains, scale) => {
@@ -55,6 +55,7 @@ test("tree convolution equals MVA, with open chains and at any scale", () => {
       }));
       const problem = problemOf(kinds, scaled);
       expectSame(run(problem, "tree-convolution"), run(problem, "mva"));
+      expectSame(run(problem, "convolution"), run(problem, "mva"));
     }),
     { numRuns: 300 },
   );
@@ -96,28 +97,11 @@ test("an open chain is the limit of a large closed one behind its source", () =>
   expectSame(large, mixed);
 });
 
-test("eight servers at a heavy load lose nothing to cancellation", () => {
-  const chains = [{ demands: [4], population: 90, think: 10 }];
-  const problem = problemOf([QUEUE], chains, new Map([[0, [1, 2, 3, 4, 5, 6, 7, 8]]]));
-  const { taken, solution } = solveProblem(problem, findMethod("auto"));
-  expect(taken).toBe("tree-convolution");
-  expectClose(solution.throughput[0], 2);
-  expectClose(solution.residence[0], 35);
-  expect(() => run(problem, "mva")).toThrow(/load-dependent.*use the method tree-convolution/);
-});
-
-test.each(["mva", "tree-convolution"])("%s takes demands nine decades apart", (method) => {
-  const chains = [
-    { demands: [1e-9], population: 99, think: 1 },
-    { demands: [1], population: 1 },
-  ];
-  const { throughput } = run(problemOf([QUEUE], chains), method);
-  expect(throughput[0]).toBeCloseTo(98.9999998, 7);
-  expect(throughput[1]).toBeCloseTo(0.9999999, 7);
-});
-
-test.each(["mva", "tree-convolution"])("%s takes 1,000 customers on equal queues", (method) => {
-  const chains = [{ demands: [1e-6, 1e-6, 1e-6, 1e-6], population: 1000 }];
-  const { throughput } = run(problemOf([QUEUE, QUEUE, QUEUE, QUEUE], chains), method);
-  expectClose(throughput[0], 1000 / (1003 * 1e-6));
-});
+test.each(["mva", "convolution", "tree-convolution"])(
+  "%s takes 1,000 customers on equal queues",
+  (method) => {
+    const chains = [{ demands: [1e-6, 1e-6, 1e-6, 1e-6], population: 1000 }];
+    const { throughput } = run(problemOf([QUEUE, QUEUE, QUEUE, QUEUE], chains), method);
+    expectClose(throughput[0], 1000 / (1003 * 1e-6));
+  },
+);
