@@ -1,20 +1,55 @@
+import { locatingErrors, PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Overrides } from "../model/overrides.js";
+import { listOf } from "../model/words.js";
 import { readSource } from "./files.js";
-import type { Setting } from "./options.js";
+import type { ModelFlags, Setting } from "./options.js";
+import { warn } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
-/** Reads the MODEL argument and applies each `--set`. The title is what reports call the model. */
-export async function loadModel(
+export interface Loaded {
+  model: Model;
+  /** What reports call the model. */
+  title: string;
+}
+
+type Flags = Pick<ModelFlags, "set" | "pick">;
+
+/** Reads the MODEL argument, which may hold several, and applies each `--set` to each. */
+export async function loadModels(
   path: string,
-  settings: Setting[] | undefined,
+  { set = [], pick }: Flags,
   terminal: Terminal,
-): Promise<{ model: Model; title: string }> {
+): Promise<Loaded[]> {
   const { file, text } = await readSource(path, terminal);
-  const { parseModel } = await import("../formats/parse-model.js");
+  const { parseModel, parseModels } = await import("../formats/parse-model.js");
   const { applyOverrides } = await import("../model/overrides.js");
-  const model = batches(settings ?? []).reduce(applyOverrides, parseModel(text, { file }));
-  return { model, title: model.name ?? file };
+  const warnings: string[] = [];
+  const options = { file, onWarning: (warning: string) => warnings.push(warning) };
+  const models =
+    pick === undefined ? parseModels(text, options) : [parseModel(text, { ...options, pick })];
+  await warn(terminal, warnings);
+  const loaded = models.map((model) => ({ model, title: model.name ?? file }));
+  return eachModel(loaded, ({ model, title }) => ({
+    model: batches(set).reduce(applyOverrides, model),
+    title,
+  }));
+}
+
+export async function loadModel(path: string, flags: Flags, terminal: Terminal): Promise<Loaded> {
+  const loaded = await loadModels(path, flags, terminal);
+  if (loaded.length === 1) return loaded[0];
+  const titles = loaded.map(({ title }) => title);
+  throw new PacketloopError(
+    `the file holds ${loaded.length} models; add --pick with one of ${listOf(titles, 20, "or")}`,
+  );
+}
+
+/** Where there are several, a refusal names the model that it is about. */
+export function eachModel<T>(loaded: Loaded[], action: (one: Loaded) => T): T[] {
+  return loaded.map((one) =>
+    locatingErrors(loaded.length > 1 ? { file: `model ${one.title}` } : {}, () => action(one)),
+  );
 }
 
 /** Settings apply together, as one may need the next; a repeated key starts a new batch. */

@@ -13,6 +13,7 @@ export type Setting = [key: string, value: string];
 /** The flags of a command that reads a model and prints results. */
 export interface ModelFlags {
   set?: Setting[];
+  pick?: string;
   format: Format;
   all?: boolean;
 }
@@ -34,11 +35,26 @@ export function formatFlag(): Option {
   return flag("--format <format>", "table, json or csv", parse).default("table");
 }
 
-export function ackEstimateFlag(): Option {
-  const help = "how the models time an ack: fixed (default), or iterative, with its queueing";
-  return flag("--ack-estimate <kind>", help, (value) =>
-    chooseWord(value, ["fixed", "iterative"] as const, "ack estimate"),
-  );
+/** Each is named as its field of `SolveOptions`, which holds the defaults. */
+export function withSolverFlags(command: Command): Command {
+  const flags = [
+    flag(
+      "--ack-estimate <kind>",
+      "how the models time an ack: fixed (default), or iterative, with its queueing",
+      (value) => chooseWord(value, ["fixed", "iterative"] as const, "ack estimate"),
+    ),
+    flag(
+      "--fifo-rule <rule>",
+      "how chain-dependent times a FIFO queue: workload (default) or sharing",
+      (value) => chooseWord(value, ["workload", "sharing"] as const, "FIFO rule"),
+    ),
+    flag(
+      "--convergence <change>",
+      "an iterative method stops when a step changes less than this",
+      (value) => parsePositive(value, "fraction"),
+    ),
+  ];
+  return flags.reduce((extended, option) => extended.addOption(option), command);
 }
 
 export function modelCommand(program: Command, name: string): Command {
@@ -47,8 +63,9 @@ export function modelCommand(program: Command, name: string): Command {
     .command(name)
     .argument("<model>", "a model file, the name of an example, or - for standard input")
     .addOption(flag("--set <key=value>", help, addSetting))
+    .option("--pick <name>", "the model to take from a file that holds several")
     .addOption(formatFlag())
-    .option("--all", "show every channel and link in the table");
+    .option("--all", "show every channel, link, chain and station in the table");
 }
 
 /** The last "=" splits, since a channel's name may hold one and a value may not. */

@@ -1,6 +1,6 @@
 /** Results go to standard output, warnings to standard error. Only the format asked for is loaded. */
 import type { Result } from "../model/results.js";
-import type { TableOptions } from "../report/network-parts.js";
+import type { TableOptions } from "../report/parts.js";
 import { toJson } from "../report/printable.js";
 import type { Format } from "./options.js";
 import type { Terminal } from "./terminal.js";

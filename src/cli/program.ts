@@ -40,7 +40,7 @@ export async function run(args: string[], terminal: Terminal): Promise<number> {
 
 function createProgram(terminal: Terminal): Command {
   const program = new Command("packetloop")
-    .description("Simulate a network with window flow control, and check its queueing models.")
+    .description("Simulate and solve networks with window flow control, and queueing models.")
     .version(packageVersion())
     .exitOverride()
     .configureOutput({

@@ -2,7 +2,7 @@
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, writeFileSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { PacketloopError } from "../model/errors.js";
-import type { Model } from "../model/model.js";
+import type { NetworkModel } from "../model/network.js";
 import type { RunSummary } from "../model/results.js";
 import { counted } from "../model/words.js";
 import { type Cell, csvLines } from "../report/csv.js";
@@ -33,7 +33,7 @@ export class TraceFile {
   }
 
   /** Replays the run's first replication. Returns a warning if the trace had to be cut. */
-  write(model: Model, { seed, duration }: RunSummary, mostEvents = MOST_EVENTS): string[] {
+  write(model: NetworkModel, { seed, duration }: RunSummary, mostEvents = MOST_EVENTS): string[] {
     if (fstatSync(this.descriptor).isFile()) this.writing(() => ftruncateSync(this.descriptor));
     const chunk: Cell[][] = [["time", ...COLUMNS]];
     const flush = () =>

@@ -1,8 +1,16 @@
-/** The simulation beside each model, for a terminal. */
-import type { NetworkResult } from "../model/results.js";
-import { MEASURES, type Measure, ranked, relativeError, sizeOf } from "../study/accuracy.js";
+/** The reference beside each method, for a terminal. */
+import { flowError, type MethodErrors, ranked, sizeOf } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
-import { closedMethodOf, nameInProse } from "../study/model-names.js";
+import { closedMethodOf, nameInProse, referenceInProse } from "../study/model-names.js";
+import {
+  isBounding,
+  isNetworkResult,
+  isSimulated,
+  MEASURES,
+  type Measure,
+  type View,
+  viewOf,
+} from "../study/view.js";
 import {
   type Headed,
   percentileGroups,
@@ -12,111 +20,152 @@ import {
   waitGroups,
 } from "./details.js";
 import { explanationBlocks } from "./explanation-table.js";
-import { estimateCells, INFINITE, scaleFor, showError, showSignedError } from "./figures.js";
+import { estimateCells, INFINITE, showError, showSignedError } from "./figures.js";
 import {
-  channelColumn,
-  channelRows,
   estimateOf,
+  flowKey,
+  flowRows,
   flowsOf,
   heading,
-  linkRows,
-  linkTable,
-  omittedChannels,
+  measureScale,
+  omittedFlows,
   type TableOptions,
-  utilizationCells,
-} from "./network-parts.js";
+} from "./parts.js";
+import { queueCells, resourceRows, resourceTable, utilizationCells } from "./resource-tables.js";
 import { alignParts, type Group, renderTable } from "./table.js";
-import { page, wrap } from "./text.js";
+import { capitalized, page, wrap } from "./text.js";
 
-const FOOTER = ["Total", "Mean error", "Worst error"];
-const TITLES = { throughput: "Throughput", delay: "Delay" };
+/** A result with the header of its columns. */
+type Side = View & { header: string };
 
 export function comparisonTable(comparison: Comparison, options: TableOptions): string {
-  const { results, errors, verdict, explanation } = comparison;
-  const [simulation, ...solutions] = results;
-  const nearest = solutions[errors.indexOf(ranked(errors)[0])];
-  const rows = channelRows(simulation, options, (row) => worstError(nearest, simulation, row));
-  const busiest = linkRows(simulation, options);
-  const headed = results.map((result): Headed => [result, headerOf(result, results)]);
+  const { errors, verdict, explanation } = comparison;
+  const sides = withHeaders(comparison.results.map(viewOf));
+  const [reference, ...solutions] = sides;
+  const nearest = solutions[Math.max(0, errors.indexOf(ranked(errors)[0]))];
+  const rows = flowRows(reference, options, (row) => worstError(nearest, reference, row));
+  const estimates = sides.filter((side) => !isBounding(side));
+  const networks = estimates.flatMap(({ result, header }) =>
+    isNetworkResult(result) ? { result, header } : [],
+  );
+  const why = `on which ${nameInProse(nearest.method, errors, reference)} errs most`;
   return page([
-    heading(simulation, options.title),
+    heading(reference, options.title),
     renderTable({
-      key: channelColumn(simulation, rows, FOOTER),
-      groups: MEASURES.map((measure) => measureGroup(comparison, rows, measure)),
-      footerRows: FOOTER.length,
+      ...flowKey(reference, rows, ["Mean error", "Worst error"]),
+      groups: MEASURES.map((measure) => measureGroup(sides, errors, rows, measure)),
     }),
-    [
-      ...omittedChannels(
-        simulation,
-        rows,
-        `on which ${nameInProse(nearest.method, results)} errs most`,
-      ),
-      ...legend(results),
-      ...percentileLine(simulation),
-    ],
-    channelDetails(headed, rows, options),
-    linkTable(simulation, busiest, {
-      title: "Utilization, %",
-      columns: results.map((result) => ({
-        header: headerOf(result, results),
-        cells: utilizationCells(result, busiest),
-      })),
-    }),
-    protocolTable(headed, options),
-    processorTable(headed, options),
+    [...omittedFlows(reference, rows, why), ...legend(sides), ...percentileLine(reference)],
+    flowDetails(reference, networks, rows, options),
+    resources(estimates, options),
+    protocolTable(networks, options),
+    processorTable(networks, options),
+    isSimulated(reference) && networks.length > 0 ? [] : errorTable(sides, errors),
     wrap(verdict),
-    ...(explanation ? explanationBlocks(explanation, simulation) : []),
+    ...(explanation ? explanationBlocks(explanation, networks[0].result) : []),
   ]);
 }
 
-/** Percentiles alone are not worth a second table of channels, unless everything is asked for. */
-function channelDetails(results: Headed[], rows: number[], { all }: TableOptions): string[] {
-  const [[simulation]] = results;
-  const waits = waitGroups(results, rows);
-  const groups = waits.length > 0 || all ? [...waits, ...percentileGroups(simulation, rows)] : [];
-  if (groups.length === 0) return [];
-  return renderTable({ key: channelColumn(simulation, rows, ["Total"]), groups, footerRows: 1 });
+function withHeaders([reference, ...solutions]: View[]): Side[] {
+  const closed = closedMethodOf(solutions, reference);
+  return [
+    { ...reference, header: isSimulated(reference) ? "simulation" : "exact" },
+    ...solutions.map((s) => ({ ...s, header: s.method === closed ? "closed" : s.method })),
+  ];
 }
 
-function headerOf({ method }: NetworkResult, results: NetworkResult[]): string {
-  return method === closedMethodOf(results) ? "closed" : method;
+/** Percentiles alone are not worth a second table of flows, unless everything is asked for. */
+function flowDetails(reference: View, networks: Headed[], rows: number[], { all }: TableOptions) {
+  const waits = waitGroups(networks, rows);
+  const groups = waits.length > 0 || all ? [...waits, ...percentileGroups(reference, rows)] : [];
+  return groups.length === 0 ? [] : renderTable({ ...flowKey(reference, rows), groups });
 }
 
-function worstError(solution: NetworkResult, simulation: NetworkResult, row: number): number {
-  const [predicted, simulated] = [solution.channels[row], simulation.channels[row]];
-  return Math.max(...MEASURES.map((m) => sizeOf(relativeError(predicted[m], simulated[m]))));
+function worstError(solution: View, reference: View, row: number): number {
+  const [predicted, expected] = [solution.flows[row], reference.flows[row]];
+  return Math.max(...MEASURES.map((m) => sizeOf(flowError(predicted, expected, m))));
 }
 
-function measureGroup({ results, errors }: Comparison, rows: number[], measure: Measure): Group {
-  const [simulation, ...solutions] = results;
-  const simulated = flowsOf(simulation, rows).map((flow) => flow[measure]);
-  const scale = scaleFor(measure, simulated, 3);
-  const valuesOf = (result: NetworkResult) => {
-    const estimates = flowsOf(result, rows).map((flow) => estimateOf(flow, measure));
+function measureGroup(
+  sides: Side[],
+  errors: MethodErrors[],
+  rows: number[],
+  measure: Measure,
+): Group {
+  const [reference, ...solutions] = sides;
+  const expected = flowsOf(reference, rows);
+  const scale = measureScale(reference, rows, measure, isSimulated(reference) ? 3 : 4);
+  const valuesOf = (view: View) => {
+    const estimates = flowsOf(view, rows).map((flow) => estimateOf(flow, measure));
     return [...estimateCells(estimates, scale), "", ""];
   };
   const predictions = solutions.map((solution, i) => {
+    if (errors[i].brackets) return { header: solution.header, cells: valuesOf(solution) };
     const { mean, max } = errors[i][measure];
     const signed = flowsOf(solution, rows).map((flow, row) =>
-      flow[measure] === null ? "" : showSignedError(relativeError(flow[measure], simulated[row])),
+      flow[measure] === null ? "" : showSignedError(flowError(flow, expected[row], measure)),
     );
     const cells = alignParts(valuesOf(solution), [...signed, showError(mean), showError(max)]);
-    return { header: headerOf(solution, results), cells };
+    return { header: solution.header, cells };
   });
   return {
-    title: `${TITLES[measure]}, ${scale.unit}`,
-    columns: [{ header: simulation.method, cells: valuesOf(simulation) }, ...predictions],
+    title: `${capitalized(reference.terms[measure])}, ${scale.unit}`,
+    columns: [{ header: reference.header, cells: valuesOf(reference) }, ...predictions],
   };
 }
 
-function legend(results: NetworkResult[]): string[] {
-  const infinite = results.some(({ channels }) =>
-    channels.some((channel) => estimateOf(channel, "delay")[0] === null),
+function resources(sides: Side[], options: TableOptions): string[] {
+  const [reference] = sides;
+  const rows = resourceRows(reference, options);
+  const group = (title: string, cellsOf: typeof queueCells) => ({
+    title,
+    columns: sides.map((side) => ({ header: side.header, cells: cellsOf(side, rows) })),
+  });
+  return resourceTable(reference, rows, [
+    group("Utilization, %", utilizationCells),
+    ...(isNetworkResult(reference.result) ? [] : [group("Queue, customers", queueCells)]),
+  ]);
+}
+
+/** The four measures of Cherreddi, Section 7, and what each method spent. */
+function errorTable([{ terms }, ...solutions]: Side[], errors: MethodErrors[]): string[] {
+  const rows = errors.flatMap(({ queueLength, ...entry }, i) =>
+    queueLength ? { ...entry, queueLength, solution: solutions[i] } : [],
   );
-  const closed = closedMethodOf(results);
+  if (rows.length === 0) return [];
+  const column = (header: string, name: Measure | "queueLength", size: "mean" | "max") => ({
+    header,
+    cells: rows.map((row) => showError(row[name][size])),
+  });
+  const iterations = rows.map(({ solution: { iterations, converged } }) =>
+    iterations ? `${converged === false ? "unconverged at " : ""}${iterations}` : "",
+  );
+  const means = MEASURES.map((measure) => column(terms[measure], measure, "mean"));
+  return renderTable({
+    key: { header: "Method", cells: rows.map(({ method }) => method) },
+    groups: [
+      { title: "Mean error", columns: [...means, column("queue length", "queueLength", "mean")] },
+      { title: "Worst error", columns: [column("queue length", "queueLength", "max")] },
+      ...(iterations.some(Boolean)
+        ? [{ columns: [{ header: "iterations", cells: iterations }] }]
+        : []),
+    ],
+  });
+}
+
+function legend(sides: Side[]): string[] {
+  const [reference, ...solutions] = sides;
+  const { terms } = reference;
+  const infinite = sides.some(({ flows }) =>
+    flows.some((flow) => estimateOf(flow, "delay")[0] === null),
+  );
+  const closed = closedMethodOf(solutions, reference);
+  const by = isSimulated(reference) ? "" : `, by ${reference.method}`;
   const solver = closed ? ` The closed model is solved by ${closed}.` : "";
   return [
-    ...wrap(`Percentages are errors against the simulation.${solver}`),
-    ...(infinite ? [`A delay of ${INFINITE} means that a link on the way is saturated.`] : []),
+    ...wrap(`Percentages are errors against ${referenceInProse(reference)}${by}.${solver}`),
+    ...(infinite
+      ? [`A ${terms.delay} of ${INFINITE} means that a ${terms.resource} on the way is saturated.`]
+      : []),
   ];
 }

@@ -5,12 +5,23 @@ import type {
   Figure,
   Interval,
   NetworkResult,
+  QueueingResult,
   QueueResult,
+  Result,
 } from "../model/results.js";
 import { arcLabel } from "../model/topology.js";
-import { MEASURES, relativeError } from "../study/accuracy.js";
+import { flowError } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
 import type { Explanation } from "../study/explain.js";
+import {
+  type Flow,
+  isNetworkResult,
+  isSilent,
+  MEASURES,
+  type Terms,
+  type View,
+  viewOf,
+} from "../study/view.js";
 import { PERCENTILES } from "./figures.js";
 import { printable } from "./printable.js";
 
@@ -39,25 +50,26 @@ export function toCsv(rows: Row[]): string {
   return csvLines([columns, ...rows.map((row) => columns.map((column) => row[column]))]);
 }
 
-export function resultCsv(result: NetworkResult): string {
-  const rows = result.channels.map((c) => ({ ...channelRow(result.method, c), ...details(c) }));
-  return toCsv([...rows, ...serverRows(result)]);
+export function resultCsv(result: Result): string {
+  return toCsv(resultRows(result));
+}
+
+/** The results of a file that holds several models. */
+export function modelsCsv(results: (Result & { model: string })[]): string {
+  return toCsv(
+    results.flatMap((result) => resultRows(result).map((row) => ({ model: result.model, ...row }))),
+  );
+}
+
+function resultRows(result: Result): Row[] {
+  return [...flowRows(viewOf(result)), ...resourceRows(result)];
 }
 
 export function comparisonCsv({ results, explanation }: Comparison): string {
   if (explanation) return explanationCsv(explanation);
-  const [simulation] = results;
-  const rows = results.flatMap((result) =>
-    result.channels.map((channel, i) => {
-      const row = channelRow(result.method, channel);
-      for (const measure of MEASURES) {
-        const error = relativeError(channel[measure], simulation.channels[i][measure]);
-        row[`${measure}Error`] = result === simulation ? undefined : error;
-      }
-      return { ...row, ...details(channel) };
-    }),
-  );
-  return toCsv([...rows, ...results.flatMap(serverRows)]);
+  const views = results.map(viewOf);
+  const rows = views.flatMap((view) => flowRows(view, views[0]));
+  return toCsv([...rows, ...results.flatMap(resourceRows)]);
 }
 
 function explanationCsv({ steps }: Explanation): string {
@@ -80,20 +92,64 @@ function withInterval(name: string, value: Figure | undefined, interval?: Interv
   return { [name]: value, [`${name}Low`]: interval?.[0], [`${name}High`]: interval?.[1] };
 }
 
-function details({ delayPercentiles, sourceWait, sourceWaitCi }: ChannelResult): Row {
-  const percentiles = PERCENTILES.map((p) => [`delay${p.toUpperCase()}`, delayPercentiles?.[p]]);
+function flowRows(view: View, reference?: View): Row[] {
+  const { method, flows, terms, result } = view;
+  return flows.map((flow, i) => {
+    const channel = isNetworkResult(result) ? result.channels[i] : undefined;
+    const row: Row = {
+      method,
+      [terms.flow]: flow.name,
+      ...(!channel && { station: undefined }),
+      ...measures(flow, terms),
+      ...(channel && withInterval("blocking", channel.blocking, channel.blockingCi)),
+    };
+    if (reference) {
+      for (const measure of MEASURES) {
+        row[`${terms.keys[measure]}Error`] =
+          view === reference ? undefined : flowError(flow, reference.flows[i], measure);
+      }
+    }
+    return { ...row, ...percentiles(flow, terms), ...(channel && sourceWait(channel)) };
+  });
+}
+
+function measures(flow: Flow, { keys }: Terms): Row {
+  const cells = MEASURES.map((measure) =>
+    measure === "delay" && isSilent(flow)
+      ? withInterval(keys[measure], undefined)
+      : withInterval(
+          keys[measure],
+          flow[measure],
+          flow[`${measure}Ci`] ?? flow[`${measure}Bounds`],
+        ),
+  );
+  return Object.assign({}, ...cells);
+}
+
+function percentiles({ delayPercentiles }: Flow, { keys }: Terms): Row {
+  if (!delayPercentiles) return {};
+  return Object.fromEntries(
+    PERCENTILES.map((p) => [`${keys.delay}${p.toUpperCase()}`, delayPercentiles[p]]),
+  );
+}
+
+function sourceWait({ sourceWait: wait, sourceWaitCi }: ChannelResult): Row {
+  return wait === undefined ? {} : withInterval("sourceWait", wait, sourceWaitCi);
+}
+
+function resourceRows(result: Result): Row[] {
+  return isNetworkResult(result) ? serverRows(result) : stationRows(result);
+}
+
+function queue(server: QueueResult): Row {
   return {
-    ...(delayPercentiles && Object.fromEntries(percentiles)),
-    ...(sourceWait !== undefined && withInterval("sourceWait", sourceWait, sourceWaitCi)),
+    ...withInterval("utilization", server.utilization, server.utilizationCi),
+    ...withInterval("queueLength", server.queueLength, server.queueLengthCi),
   };
 }
 
 /** A row for each link that runs a protocol, and for each processor. */
 function serverRows({ method, links, nodes = [] }: NetworkResult): Row[] {
-  const queue = (server: QueueResult) => ({
-    ...withInterval("utilization", server.utilization, server.utilizationCi),
-    ...withInterval("queueLength", server.queueLength, server.queueLengthCi),
-  });
   const linkRows = links
     .filter(({ goodput }) => goodput !== undefined)
     .map((link) => ({
@@ -106,12 +162,17 @@ function serverRows({ method, links, nodes = [] }: NetworkResult): Row[] {
   return [...linkRows, ...nodes.map((node) => ({ method, node: node.name, ...queue(node) }))];
 }
 
-function channelRow(method: string, channel: ChannelResult): Row {
-  const row: Row = { method, channel: channel.name };
-  for (const name of [...MEASURES, "blocking"] as const) {
-    const unmeasured = channel[name] === null && channel.throughput === 0;
-    const interval = unmeasured ? undefined : channel[`${name}Ci`];
-    Object.assign(row, withInterval(name, unmeasured ? undefined : channel[name], interval));
-  }
-  return row;
+/** A row for each station, followed by one for each chain there. */
+function stationRows({ method, stations }: QueueingResult): Row[] {
+  return stations.flatMap((station) => [
+    { method, station: station.name, ...queue(station) },
+    ...station.chains.map((chain) => ({
+      method,
+      chain: chain.name,
+      station: station.name,
+      ...withInterval("throughput", chain.throughput, chain.throughputCi),
+      ...queue(chain),
+      ...withInterval("residenceTime", chain.residenceTime, chain.residenceTimeCi),
+    })),
+  ]);
 }

@@ -2,6 +2,7 @@
 import type { NetworkResult } from "../model/results.js";
 import { arcLabel } from "../model/topology.js";
 import { listOf } from "../model/words.js";
+import type { View } from "../study/view.js";
 import {
   type Estimate,
   estimateCells,
@@ -12,17 +13,20 @@ import {
   scaleFor,
   showTime,
 } from "./figures.js";
-import { flowsOf, largest, type TableOptions } from "./network-parts.js";
+import { flowsOf, largest, type TableOptions } from "./parts.js";
 import { type Group, renderTable } from "./table.js";
 import { label, wrap } from "./text.js";
 
 const MOST_ROWS = 5;
 
-/** A result, and the header of its column where several stand side by side. */
-export type Headed = [result: NetworkResult, header?: string];
+/** A network's result, and the header of its column where several stand side by side. */
+export interface Headed {
+  result: NetworkResult;
+  header?: string;
+}
 
-export function percentileGroups(result: NetworkResult, rows: number[]): Group[] {
-  const flows = flowsOf(result, rows);
+export function percentileGroups(view: View, rows: number[]): Group[] {
+  const flows = flowsOf(view, rows);
   const shown = PERCENTILES.filter((p) => flows.some((f) => f.delayPercentiles?.[p] !== undefined));
   if (shown.length === 0) return [];
   const delays = flows.map(({ delay }) => delay);
@@ -34,9 +38,9 @@ export function percentileGroups(result: NetworkResult, rows: number[]): Group[]
   return [{ title: `percentiles, ${scale.unit}`, columns }];
 }
 
-export function percentileLine({ total }: NetworkResult): string[] {
+export function percentileLine({ total }: View): string[] {
   const parts = PERCENTILES.flatMap((p) => {
-    const delay = total.delayPercentiles?.[p];
+    const delay = total?.delayPercentiles?.[p];
     return delay === undefined ? [] : `${p} ${showTime(delay)}`;
   });
   return parts.length > 0 ? wrap(`Simulated delay over all packets: ${listOf(parts)}.`) : [];
@@ -51,7 +55,7 @@ export function waitGroups(results: Headed[], rows: number[]): Group[] {
 }
 
 export function protocolTable(results: Headed[], { all }: TableOptions): string[] {
-  const [[{ links }]] = results;
+  const links = results.at(0)?.result.links ?? [];
   const rows = largest(links, all ? links.length : MOST_ROWS, (link) => link.utilization);
   const of = (name: "goodput" | "retransmissions") => (result: NetworkResult) =>
     rows.map((row): Estimate => [result.links[row][name], result.links[row][`${name}Ci`]]);
@@ -67,7 +71,7 @@ export function protocolTable(results: Headed[], { all }: TableOptions): string[
 }
 
 export function processorTable(results: Headed[], { all }: TableOptions): string[] {
-  const [[{ nodes = [] }]] = results;
+  const nodes = results.at(0)?.result.nodes ?? [];
   if (nodes.length === 0) return [];
   const rows = largest(nodes, all ? nodes.length : MOST_ROWS, (node) => node.utilization);
   const of = (name: "utilization" | "queueLength") => (result: NetworkResult) =>
@@ -89,7 +93,7 @@ function groupsOf(
   scaleOf: (figures: number[]) => Scale,
 ): Group[] {
   const present = results
-    .map(([result, header]) => ({ header, estimates: estimatesOf(result) }))
+    .map(({ result, header }) => ({ header, estimates: estimatesOf(result) }))
     .filter(({ estimates }) => estimates.some(([value]) => value !== undefined));
   if (present.length === 0) return [];
   const scale = scaleOf(present[0].estimates.flatMap(([value]) => value ?? []));

@@ -1,9 +1,9 @@
 /** Why the closed model and the simulation differ, for a terminal. */
 import type { NetworkResult } from "../model/results.js";
-import { MEASURES, type Measure } from "../study/accuracy.js";
 import { CAUSES } from "../study/causes.js";
 import type { Explanation } from "../study/explain.js";
 import { type GapChange, marginOf } from "../study/gap.js";
+import { MEASURES, type Measure } from "../study/view.js";
 import { showError, showSignedError } from "./figures.js";
 import { alignParts, type Group, renderTable } from "./table.js";
 import { wrap } from "./text.js";

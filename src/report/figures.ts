@@ -14,8 +14,8 @@ export interface Scale {
   decimals: number;
 }
 
-/** A figure to show, with its interval if it has one. Undefined leaves the cell empty. */
-export type Estimate = [value: Figure | undefined, interval?: Interval];
+/** A figure to show, with its interval or its bounds. Undefined leaves the cell empty. */
+export type Estimate = [value: Figure | undefined, interval?: Interval, bounds?: Interval];
 
 export const PERCENT: Scale = { unit: "%", size: 0.01, decimals: 1 };
 export const PACKETS: Scale = { unit: "packets", size: 1, decimals: 2 };
@@ -46,14 +46,23 @@ const BIT_RATE_UNITS: Units = [
 const UNITS = { delay: TIME_UNITS, throughput: RATE_UNITS, bitRate: BIT_RATE_UNITS };
 
 /** The unit suits the median; it gets `digits` digits, and smaller figures one fewer at least. */
-export function scaleFor(kind: keyof typeof UNITS, figures: Figure[], digits: number): Scale {
+export function scaleFor(
+  kind: keyof typeof UNITS,
+  figures: Figure[],
+  digits: number,
+  counts = "packets",
+): Scale {
   const values = figures.flatMap((value) => value || []).sort((a, b) => a - b);
   const median = values[values.length >> 1] ?? 1;
   const units = UNITS[kind];
   const [unit, size] = units.find(([, , from]) => median >= from) ?? units[0];
   const smallest = Math.max(values[0] ?? 1, median / 100) / size;
   const decimals = digits - 1 - Math.floor(Math.log10(Math.min(median / size, 10 * smallest)));
-  return { unit, size, decimals: Math.min(6, Math.max(0, decimals)) };
+  return {
+    unit: unit.replace("packets", counts),
+    size,
+    decimals: Math.min(6, Math.max(0, decimals)),
+  };
 }
 
 function show(value: Figure | undefined, { size, decimals }: Scale, keepTiny: boolean): string {
@@ -71,19 +80,16 @@ function halfWidth(value: number, [low, high]: Interval, scale: Scale): Figure {
   return Math.max(0, Math.ceil(Math.max(high - value, value - low) / step - 1e-9)) * step;
 }
 
-/** A column of "2.45 ± 0.03". */
+/** A column of "2.45 ± 0.03", or of "2.10 to 2.80". */
 export function estimateCells(estimates: Estimate[], scale: Scale): string[] {
   const keepTiny = scale !== PERCENT && scale !== PACKETS;
-  const margins = estimates.map(([value, interval]) =>
-    interval && typeof value === "number"
-      ? show(halfWidth(value, interval, scale), scale, false)
-      : "",
-  );
-  return alignParts(
-    estimates.map(([value]) => show(value, scale, keepTiny)),
-    margins.map((margin) => margin && "±"),
-    margins,
-  );
+  const parts = estimates.map(([value, interval, bounds]) => {
+    if (bounds) return [show(bounds[0], scale, keepTiny), "to", show(bounds[1], scale, keepTiny)];
+    const shown = show(value, scale, keepTiny);
+    if (!interval || typeof value !== "number") return [shown, "", ""];
+    return [shown, "±", show(halfWidth(value, interval, scale), scale, false)];
+  });
+  return alignParts(...[0, 1, 2].map((column) => parts.map((row) => row[column])));
 }
 
 export function showError(error: Figure): string {

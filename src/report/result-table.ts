@@ -1,67 +1,85 @@
 /** The answer of one solver, or of the simulator, for a terminal. */
-import type { NetworkResult } from "../model/results.js";
-import { MEASURES, type Measure } from "../study/accuracy.js";
-import { percentileGroups, processorTable, protocolTable, waitGroups } from "./details.js";
-import { type Estimate, estimateCells, PACKETS, PERCENT, scaleFor } from "./figures.js";
+import type { Result } from "../model/results.js";
+import { counted } from "../model/words.js";
 import {
-  channelColumn,
-  channelRows,
+  isBounding,
+  isNetworkResult,
+  MEASURES,
+  type Measure,
+  type View,
+  viewOf,
+} from "../study/view.js";
+import { percentileGroups, processorTable, protocolTable, waitGroups } from "./details.js";
+import { type Estimate, estimateCells, PERCENT } from "./figures.js";
+import {
   estimateOf,
+  flowKey,
+  flowRows,
   flowsOf,
   heading,
-  linkRows,
-  linkTable,
-  omittedChannels,
+  measureScale,
+  omittedFlows,
   type TableOptions,
+} from "./parts.js";
+import {
+  queueCells,
+  resourceRows,
+  resourceTable,
   utilizationCells,
-} from "./network-parts.js";
-import { type Column, renderTable } from "./table.js";
+  visitTable,
+} from "./resource-tables.js";
+import { type Group, renderTable } from "./table.js";
 import { page } from "./text.js";
 
-export function resultTable(result: NetworkResult, options: TableOptions): string {
-  const rows = channelRows(result, options, (row) => result.channels[row].delay ?? Infinity);
-  const columns = [
-    ...MEASURES.map((measure) => measureColumn(result, rows, measure)),
-    blockingColumn(result, rows),
-  ];
+export function resultTable(result: Result, options: TableOptions): string {
+  const view = viewOf(result);
+  const rows = flowRows(view, options, (row) => view.flows[row].delay ?? Infinity);
+  const networks = isNetworkResult(result) ? [{ result }] : [];
   return page([
-    [...heading(result, options.title), ...(result.run ? [] : [`Solved by ${result.method}.`])],
+    [...heading(view, options.title), ...(result.run ? [] : [howSolved(view)])],
     renderTable({
-      key: channelColumn(result, rows, ["Total"]),
+      ...flowKey(view, rows),
       groups: [
-        ...columns.map((column) => ({ columns: [column] })),
-        ...percentileGroups(result, rows),
-        ...waitGroups([[result]], rows),
+        ...MEASURES.map((measure) => measureGroup(view, rows, measure)),
+        ...blockingGroups(view, rows),
+        ...percentileGroups(view, rows),
+        ...waitGroups(networks, rows),
       ],
-      footerRows: 1,
     }),
-    omittedChannels(result, rows, "with the longest delay"),
-    links(result, linkRows(result, options)),
-    protocolTable([[result]], options),
-    processorTable([[result]], options),
+    omittedFlows(view, rows, `with the longest ${view.terms.delay}`),
+    ...(isBounding(view) ? [] : [resources(view, options), visitTable(view, options)]),
+    protocolTable(networks, options),
+    processorTable(networks, options),
   ]);
 }
 
-function measureColumn(result: NetworkResult, rows: number[], measure: Measure): Column {
-  const flows = flowsOf(result, rows);
-  const figures = flows.map((flow) => flow[measure]);
-  const scale = scaleFor(measure, figures, result.run ? 3 : 4);
-  const estimates = flows.map((flow) => estimateOf(flow, measure));
-  return { header: `${measure}, ${scale.unit}`, cells: estimateCells(estimates, scale) };
+function howSolved(view: View): string {
+  const { method, iterations, converged } = view;
+  const effort = iterations ? ` in ${counted(iterations, "iteration")}` : "";
+  const failure = converged === false ? ", without converging" : "";
+  return `${isBounding(view) ? "Bounded" : "Solved"} by ${method}${effort}${failure}.`;
 }
 
-function blockingColumn({ channels }: NetworkResult, rows: number[]): Column {
+function measureGroup(view: View, rows: number[], measure: Measure): Group {
+  const scale = measureScale(view, rows, measure, view.run ? 3 : 4);
+  const estimates = flowsOf(view, rows).map((flow) => estimateOf(flow, measure));
+  const header = `${view.terms[measure]}, ${scale.unit}`;
+  return { columns: [{ header, cells: estimateCells(estimates, scale) }] };
+}
+
+function blockingGroups(view: View, rows: number[]): Group[] {
+  if (!isNetworkResult(view.result) || isBounding(view)) return [];
+  const { channels } = view.result;
   const estimates = rows.map((row): Estimate => [channels[row].blocking, channels[row].blockingCi]);
-  return { header: "blocked, %", cells: [...estimateCells(estimates, PERCENT), ""] };
+  const cells = [...estimateCells(estimates, PERCENT), ""];
+  return [{ columns: [{ header: "blocked, %", cells }] }];
 }
 
-function links(result: NetworkResult, rows: number[]): string[] {
-  const shown = rows.map((row) => result.links[row]);
-  const queues = shown.map((link): Estimate => [link.queueLength, link.queueLengthCi]);
-  return linkTable(result, rows, {
-    columns: [
-      { header: "utilization, %", cells: utilizationCells(result, rows) },
-      { header: "queue, packets", cells: estimateCells(queues, PACKETS) },
-    ],
-  });
+function resources(view: View, options: TableOptions): string[] {
+  const rows = resourceRows(view, options);
+  const columns = [
+    { header: "utilization, %", cells: utilizationCells(view, rows) },
+    { header: `queue, ${view.terms.occupants}`, cells: queueCells(view, rows) },
+  ];
+  return resourceTable(view, rows, [{ columns }]);
 }

@@ -35,6 +35,10 @@ function fitting(characters: string[], width: number): string[] {
   return kept;
 }
 
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export function wrap(text: string, width = PAGE_WIDTH): string[] {
   const lines: string[] = [];
   for (const word of text.split(" ").map((whole) => label(whole, width))) {

@@ -1,6 +1,8 @@
 /** The causes of a gap in words, and the sentence that names the main one. */
-import { MEASURES, type Measure, percent, sizeOf } from "./accuracy.js";
+
+import { percent, sizeOf } from "./accuracy.js";
 import { type GapChange, marginOf } from "./gap.js";
+import { MEASURES, type Measure } from "./view.js";
 
 export const CAUSES = {
   baseline: { label: "All assumptions made", prose: "something other than the assumptions" },

@@ -1,75 +1,100 @@
-import { listMethods } from "../analytic/methods.js";
 import { type SolveOptions, solve } from "../analytic/solve.js";
 import { PacketloopError } from "../model/errors.js";
-import type { Model } from "../model/model.js";
-import type { Result } from "../model/results.js";
+import type { Model, ResultOf } from "../model/model.js";
+import type { NetworkModel } from "../model/network.js";
+import type { NetworkResult, Result } from "../model/results.js";
 import { chooseWord } from "../model/words.js";
 import type { JobRunner } from "../simulation/jobs.js";
 import { type SimulateOptions, simulate } from "../simulation/simulate.js";
 import { errorsOf, type MethodErrors } from "./accuracy.js";
 import { stagesOf } from "./assumptions.js";
+import { REFERENCES, type Reference, solveContenders } from "./contenders.js";
 import { type Explanation, explain } from "./explain.js";
 import { solvesClosedModel } from "./model-names.js";
 import { verdictOn } from "./verdict.js";
+import { viewOf } from "./view.js";
 
-export interface CompareOptions extends SimulateOptions, Pick<SolveOptions, "ackEstimate"> {
-  /** The analytic methods to set beside the simulation; `open` and `auto` by default. */
+export interface CompareOptions extends SimulateOptions, Omit<SolveOptions, "method"> {
+  /** What the methods are measured against; `simulation` by default. */
+  reference?: Reference;
+  /** The analytic methods to set beside it. The default suits the model and the reference. */
   methods?: readonly string[];
-  /** Split the closed model's gap among its assumptions, at the cost of a simulation for each. */
+  /** Split a network's closed model's gap among its assumptions, with a simulation for each. */
   explain?: boolean;
 }
 
-export interface Comparison {
+export interface Comparison<M extends Model = Model> {
   format: 1;
-  /** The simulation, then each method. */
-  results: Result[];
+  /** The reference, then each method. */
+  results: ResultOf<M>[];
   errors: MethodErrors[];
-  /** One sentence, for people, on which model to trust here. */
+  /** For people: which model to trust here. */
   verdict: string;
   explanation?: Explanation;
 }
 
-const DEFAULT_METHODS = ["open", "auto"];
-
-/** Simulates the model, solves it by each method, and measures how far the answers lie apart. */
-export async function compare(
-  model: Model,
-  { methods = DEFAULT_METHODS, explain: explains, ackEstimate, ...options }: CompareOptions = {},
+/** Solves the model by each method, and measures how far each answer lies from the reference. */
+export async function compare<M extends Model>(
+  model: M,
+  options: CompareOptions = {},
   runner?: JobRunner,
-): Promise<Comparison> {
+): Promise<Comparison<M>> {
+  const { reference, methods, explain: explains, ...others } = options;
+  const { ackEstimate, fifoRule, convergence, ...simulating } = others;
+  const solveBy = <Of extends Model>(subject: Of, method: string) =>
+    solve(subject, { method, ackEstimate, fifoRule, convergence });
+  const against = chooseWord(reference ?? "simulation", REFERENCES, "reference");
+  const network = explains ? explainable(model, against) : undefined;
   // Solving comes first, so that a refusal does not wait for the simulation.
-  const names = analyticMethods(methods);
-  const answers = names.map((method) => solve(model, { method, ackEstimate }));
-  const closed = explains ? methodToExplain(names) : undefined;
-  const stages = (closed ? stagesOf(model) : []).map((stage) => ({
+  const exact = against === "exact" ? solveBy(model, "exact") : undefined;
+  const answers = solveContenders(model, against, methods, (method) => solveBy(model, method));
+  if (!network) return measured(exact ?? (await simulate(model, simulating, runner)), answers);
+
+  const closed = methodToExplain([...answers.keys()]);
+  const stages = stagesOf(network).map((stage) => ({
     ...stage,
     solved:
-      closed && stage.model === model
-        ? answers[names.indexOf(closed)]
-        : solve(stage.model, { method: closed, ackEstimate }),
+      stage.model === network
+        ? (answers.get(closed) as NetworkResult)
+        : solveBy(stage.model, closed),
   }));
-  const networks = closed ? stages.map((stage) => stage.model) : [model];
-  const simulations = await simulateEach(networks, options, runner);
-  const simulation = simulations[simulations.length - 1];
-  // `auto` may take a method that is also asked for by name; it is shown once.
-  const solutions = [...new Map(answers.map((answer) => [answer.method, answer])).values()];
-  const errors = solutions.map((solution) => errorsOf(solution, simulation));
+  const simulations = await simulateEach(stages, simulating, runner);
   return {
-    format: 1,
-    results: [simulation, ...solutions],
-    errors,
-    verdict: verdictOn(errors, simulation),
-    ...(closed && {
-      explanation: explain(stages.map((stage, i) => ({ ...stage, simulated: simulations[i] }))),
-    }),
+    ...measured(simulations[simulations.length - 1], answers),
+    explanation: explain(stages.map((stage, i) => ({ ...stage, simulated: simulations[i] }))),
   };
 }
 
-async function simulateEach(models: Model[], options: SimulateOptions, runner?: JobRunner) {
-  const results: Result[] = [];
+function measured<M extends Model>(reference: Result, answers: Map<string, Result>): Comparison<M> {
+  // `auto` may take a method that is also asked for by name; it is shown once.
+  const solutions = [...new Map([...answers.values()].map((a) => [a.method, a])).values()];
+  const view = viewOf(reference);
+  const errors = solutions.map((solution) => errorsOf(viewOf(solution), view));
+  const results = [reference, ...solutions] as ResultOf<M>[];
+  return { format: 1, results, errors, verdict: verdictOn(errors, view) };
+}
+
+function explainable(model: Model, reference: Reference): NetworkModel {
+  if (model.kind !== "network") {
+    throw new PacketloopError(
+      "only a network's gap can be explained, and this is a queueing model; compare it without explain",
+    );
+  }
+  if (reference === "simulation") return model;
+  throw new PacketloopError(
+    "only the gap to a simulation can be explained; leave out explain, or the exact reference",
+  );
+}
+
+async function simulateEach(
+  stages: { model: NetworkModel }[],
+  options: SimulateOptions,
+  runner?: JobRunner,
+) {
+  const results: NetworkResult[] = [];
   const report = options.onProgress;
-  const onProgress = report && ((part: number) => report((results.length + part) / models.length));
-  for (const model of models)
+  const onProgress = report && ((part: number) => report((results.length + part) / stages.length));
+  for (const { model } of stages)
     results.push(await simulate(model, { ...options, onProgress }, runner));
   return results;
 }
@@ -79,17 +104,5 @@ function methodToExplain(methods: string[]): string {
   if (method) return method;
   throw new PacketloopError(
     "only the closed model's gap can be explained; add auto to the methods",
-  );
-}
-
-function analyticMethods(methods: readonly string[]): string[] {
-  const known = [...listMethods().map(({ name }) => name), "simulation"];
-  const chosen = new Set(
-    Array.isArray(methods) ? methods.map((m) => chooseWord(m, known, "method")) : [],
-  );
-  chosen.delete("simulation");
-  if (chosen.size > 0) return [...chosen];
-  throw new PacketloopError(
-    "methods must list at least one analytic method to set beside the simulation, such as open or auto",
   );
 }

@@ -1,10 +1,10 @@
 /** Splits the gap between the closed model and the simulation among the model's assumptions. */
 import { listMethods } from "../analytic/methods.js";
 import type { NetworkResult } from "../model/results.js";
-import { MEASURES } from "./accuracy.js";
 import type { Stage } from "./assumptions.js";
 import { CAUSES, mainCause, type Step } from "./causes.js";
 import { type FlowChange, type GapChange, gapChange, marginOf, type Pair } from "./gap.js";
+import { MEASURES } from "./view.js";
 
 export interface Explanation {
   /** The method whose gap is explained. */

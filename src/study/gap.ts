@@ -6,7 +6,8 @@ import {
   type Interval,
   type NetworkResult,
 } from "../model/results.js";
-import { type ErrorSummary, type Measure, summarize } from "./accuracy.js";
+import { type ErrorSummary, summarize } from "./accuracy.js";
+import type { Measure } from "./view.js";
 
 export interface Pair {
   simulated: NetworkResult;

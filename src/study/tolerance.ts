@@ -1,21 +1,33 @@
-import type { NetworkResult } from "../model/results.js";
-import { MEASURES, relativeError, sizeOf } from "./accuracy.js";
+import { flowErrors } from "./accuracy.js";
+import type { Comparison } from "./compare.js";
+import { isNetworkResult, isSimulated, MEASURES, type View, viewOf } from "./view.js";
 
-/** A sentence for each figure in which the solution's worst channel errs by more than `tolerance`. */
+/** A sentence for each figure in which a method's worst flow errs by more than `tolerance`. */
 export function breachesOf(
-  { method, channels }: NetworkResult,
-  simulation: NetworkResult,
+  { results }: Comparison,
   tolerance: number,
+  methodsNamed: boolean,
 ): string[] {
+  const [reference, ...solutions] = results.map(viewOf);
+  const judged = methodsNamed ? solutions : withoutContrast(solutions, reference);
+  return judged.flatMap((solution) => breachesBy(solution, reference, tolerance));
+}
+
+/** Beside a simulation, the default methods are `auto` and another that is there for contrast. */
+function withoutContrast(solutions: View[], reference: View): View[] {
+  if (!isSimulated(reference)) return solutions;
+  return isNetworkResult(reference.result) ? solutions.slice(-1) : solutions.slice(0, 1);
+}
+
+function breachesBy(solution: View, reference: View, tolerance: number): string[] {
+  const { method, flows, terms } = solution;
   const percent = (fraction: number) => `${Number((100 * fraction).toPrecision(4))}%`;
   return MEASURES.flatMap((measure) => {
-    const errors = channels.map((channel, i) =>
-      sizeOf(relativeError(channel[measure], simulation.channels[i][measure])),
-    );
+    const errors = flowErrors(solution, reference, measure);
     const worst = errors.reduce((most, error) => Math.max(most, error), 0);
     if (worst <= tolerance) return [];
     const size = worst < Infinity ? percent(worst) : "an infinite amount";
-    const { name } = channels[errors.indexOf(worst)];
-    return `${method} is off by ${size} in the ${measure} of channel ${name}, over ${percent(tolerance)}`;
+    const { name } = flows[errors.indexOf(worst)];
+    return `${method} is off by ${size} in the ${terms[measure]} of ${terms.flow} ${name}, over ${percent(tolerance)}`;
   });
 }

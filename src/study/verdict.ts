@@ -1,17 +1,15 @@
-/** One sentence on which model to trust. docs/commands.md states the thresholds. */
-import type { NetworkResult } from "../model/results.js";
+/** A sentence on which model to trust, and one on any bounds. docs/commands.md states the thresholds. */
 import { listOf, named } from "../model/words.js";
 import {
   type ErrorSummary,
-  MEASURES,
-  type Measure,
   type MethodErrors,
   noiseOf,
   percent,
   ranked,
   sizeOf,
 } from "./accuracy.js";
-import { nameInProse } from "./model-names.js";
+import { nameInProse, referenceInProse } from "./model-names.js";
+import { isSilent, isSimulated, MEASURES, type Measure, type View } from "./view.js";
 
 const GRADES = [
   { grade: "good", mean: 0.05, max: 0.15 },
@@ -28,16 +26,32 @@ interface Finding {
   grade: Grade;
 }
 
-export function verdictOn(errors: readonly MethodErrors[], simulation: NetworkResult): string {
-  const order = ranked(errors).map((e) => ({ ...e, method: nameInProse(e.method, errors) }));
+export function verdictOn(errors: readonly MethodErrors[], reference: View): string {
+  const order = ranked(errors).map((entry) => ({
+    ...entry,
+    method: nameInProse(entry.method, errors, reference),
+  }));
+  const onEstimates = order.length > 0 ? [verdictOnEstimates(order, reference)] : [];
+  return [...onEstimates, ...verdictOnBounds(errors, reference)].join(" ");
+}
+
+function verdictOnEstimates(order: MethodErrors[], reference: View): string {
   const findings = MEASURES.map((measure) => bestAt(measure, order));
-  const doubt = doubtAbout(simulation, findings);
+  const doubt = isSimulated(reference) && doubtAbout(reference, findings);
   if (doubt) return `No verdict: ${doubt}; simulate for longer.`;
   const [throughput, delay] = findings;
   if (throughput.errors !== delay.errors || throughput.grade !== delay.grade) {
-    return `For throughput, ${advice(throughput)}; for delay, ${advice(delay)}.`;
+    return `For throughput, ${advice(throughput, reference)}; for ${reference.terms.delay}, ${advice(delay, reference)}.`;
   }
-  return jointVerdict(throughput, order, simulation);
+  return jointVerdict(throughput, order, reference);
+}
+
+function verdictOnBounds(errors: readonly MethodErrors[], reference: View): string[] {
+  return [true, false].flatMap((holds) => {
+    const names = errors.filter(({ brackets }) => brackets === holds).map(({ method }) => method);
+    if (names.length === 0) return [];
+    return `The ranges of ${listOf(names)} ${holds ? "bracket" : "do not bracket"} ${referenceInProse(reference)}.`;
+  });
 }
 
 function gradeOf({ mean, max }: ErrorSummary): Grade {
@@ -55,24 +69,25 @@ function bestAt(measure: Measure, order: MethodErrors[]): Finding {
   return { measure, errors: order[0], grade: "poor" };
 }
 
-function doubtAbout(simulation: NetworkResult, findings: Finding[]): string | undefined {
-  const silent = simulation.channels.filter((c) => c.throughput === 0).map((c) => c.name);
-  if (silent.length > 0) return `the simulation delivered nothing on ${named("channel", silent)}`;
+function doubtAbout(simulation: View, findings: Finding[]): string | undefined {
+  const { flows, terms } = simulation;
+  const silent = flows.filter(isSilent).map(({ name }) => name);
+  if (silent.length > 0) return `the simulation delivered nothing on ${named(terms.flow, silent)}`;
   for (const { measure, errors } of findings) {
     const noise = sizeOf(noiseOf(simulation, measure).mean);
-    if (noise === Infinity) return `the simulation's ${measure} has no finite interval`;
+    if (noise === Infinity) return `the simulation's ${terms[measure]} has no finite interval`;
     // An error far outside even a wide interval is still a finding.
     if (noise > MOST_NOISE && sizeOf(errors[measure].mean) < 3 * noise) {
-      return `the simulation's ${measure} is uncertain by ±${percent(noise)}, too much to judge the models by`;
+      return `the simulation's ${terms[measure]} is uncertain by ±${percent(noise)}, too much to judge the models by`;
     }
   }
   return undefined;
 }
 
-function advice({ measure, errors, grade }: Finding): string {
+function advice({ measure, errors, grade }: Finding, reference: View): string {
   const { mean, max } = errors[measure];
   if (mean === null || max === null) {
-    return "trust no model (they and the simulation differ on whether it is finite)";
+    return `trust no model (they and ${referenceInProse(reference)} differ on whether it is finite)`;
   }
   const size = `off by ${percent(mean)} on average, ${percent(max)} at worst`;
   if (grade === "good") return `trust ${errors.method} (${size})`;
@@ -80,14 +95,10 @@ function advice({ measure, errors, grade }: Finding): string {
   return `trust no model (${errors.method} is ${size})`;
 }
 
-function jointVerdict(
-  { errors, grade }: Finding,
-  order: MethodErrors[],
-  simulation: NetworkResult,
-) {
+function jointVerdict({ errors, grade }: Finding, order: MethodErrors[], reference: View) {
   const sizes = MEASURES.map((measure) => {
     const { mean } = errors[measure];
-    return `${mean === null ? "an infinite amount" : percent(mean)} in ${measure}`;
+    return `${mean === null ? "an infinite amount" : percent(mean)} in ${reference.terms[measure]}`;
   });
   const offBy = `off by ${listOf(sizes)} on average`;
   const worst = Math.max(...MEASURES.map((measure) => sizeOf(errors[measure].max)));
@@ -101,9 +112,11 @@ function jointVerdict(
   const good = order.filter((entry) => MEASURES.every((m) => gradeOf(entry[m]) === "good"));
   const names = good.map(({ method }) => method);
   const subject = good.length > 1 ? `the nearest, ${errors.method},` : "it";
-  const withinNoise = MEASURES.every(
-    (measure) => sizeOf(errors[measure].mean) <= sizeOf(noiseOf(simulation, measure).mean),
-  );
+  const withinNoise =
+    isSimulated(reference) &&
+    MEASURES.every(
+      (measure) => sizeOf(errors[measure].mean) <= sizeOf(noiseOf(reference, measure).mean),
+    );
   const noise = withinNoise ? ", which is within the simulation's own noise" : "";
   return `Trust ${listOf(names, 5, "or")} here: ${subject} is ${offBy}${noise}.`;
 }

@@ -1,9 +1,10 @@
 import { expect, test, vi } from "vitest";
 import { parseModel } from "../../src/formats/parse-model.js";
-import { errorsOf } from "../../src/study/accuracy.js";
 import { compare } from "../../src/study/compare.js";
 import { oneLink } from "../cli/run-cli.js";
-import { resultOf } from "./results.js";
+import { comparisonOf, resultOf } from "./results.js";
+
+const errorsOf = (result, reference) => comparisonOf(reference, result).errors[0];
 
 test("errors are unsigned fractions over the channels, and null where infinite", () => {
   const of = (method, first, second) => resultOf(method, [first, second]);
@@ -12,6 +13,7 @@ test("errors are unsigned fractions over the channels, and null where infinite",
     method: "open",
     throughput: { mean: 0.375, max: 0.5 },
     delay: { mean: null, max: null },
+    queueLength: { mean: 0, max: 0 },
   });
 });
 

@@ -1,5 +1,6 @@
 import { errorsOf } from "../../src/study/accuracy.js";
 import { verdictOn } from "../../src/study/verdict.js";
+import { viewOf } from "../../src/study/view.js";
 
 /** A result from each channel's [throughput, delay, name]. `noise` gives it intervals. */
 export function resultOf(method, figures, noise) {
@@ -21,7 +22,7 @@ export function resultOf(method, figures, noise) {
 }
 
 export function comparisonOf(simulation, ...solutions) {
-  const errors = solutions.map((solution) => errorsOf(solution, simulation));
-  const verdict = verdictOn(errors, simulation);
+  const errors = solutions.map((solution) => errorsOf(viewOf(solution), viewOf(simulation)));
+  const verdict = verdictOn(errors, viewOf(simulation));
   return { format: 1, results: [simulation, ...solutions], errors, verdict };
 }

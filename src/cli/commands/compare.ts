@@ -1,15 +1,16 @@
 import type { Command } from "commander";
 import { PacketloopError } from "../../model/errors.js";
 import { parsePositive } from "../../model/units.js";
-import type { CompareOptions, Comparison } from "../../study/compare.js";
+import { chooseWord } from "../../model/words.js";
+import type { CompareOptions } from "../../study/compare.js";
 import { loadModel } from "../load-model.js";
 import {
-  ackEstimateFlag,
   addNames,
   flag,
   type ModelFlags,
   modelCommand,
   withSimulationFlags,
+  withSolverFlags,
 } from "../options.js";
 import { print, printWarnings, warn } from "../output.js";
 import type { Terminal } from "../terminal.js";
@@ -19,16 +20,18 @@ type Flags = ModelFlags & CompareOptions & { tolerance?: number };
 export class ToleranceExceeded extends Error {}
 
 export function addCompare(program: Command, terminal: Terminal): void {
-  const tolerance = "exit with status 1 if a channel's throughput or delay errs by more, as in 10%";
+  const tolerance = "exit with status 1 if a throughput or delay errs by more, as in 10%";
   const command = modelCommand(program, "compare")
     .description("simulate a model, and set the analytic answers beside it")
-    .addOption(flag("--methods <a,b>", "the analytic methods (default: open,auto)", addNames))
+    .addOption(flag("--methods <a,b>", "the analytic methods (default: a few that suit)", addNames))
+    .addOption(
+      flag("--reference <kind>", "measure against simulation (default) or exact", parseReference),
+    )
     .option("--explain", "show how much of the gap each of the closed model's assumptions causes")
-    .addOption(flag("--tolerance <fraction>", tolerance, parseTolerance))
-    .addOption(ackEstimateFlag());
-  withSimulationFlags(command).action(async (path: string, flags: Flags) => {
-    const { set, format, all, tolerance, ...options } = flags;
-    const { model, title } = await loadModel(path, set, terminal);
+    .addOption(flag("--tolerance <fraction>", tolerance, parseTolerance));
+  withSimulationFlags(withSolverFlags(command)).action(async (path: string, flags: Flags) => {
+    const { set, pick, format, all, tolerance, ...options } = flags;
+    const { model, title } = await loadModel(path, { set, pick }, terminal);
     const { compare } = await import("../../study/compare.js");
     const { withProgress } = await import("../progress.js");
     const comparison = await withProgress(terminal, (onProgress) =>
@@ -39,12 +42,19 @@ export function addCompare(program: Command, terminal: Terminal): void {
     await print(terminal, format, comparison, {
       table: async () => {
         const { comparisonTable } = await import("../../report/comparison-table.js");
-        return comparisonTable(comparison, { title, all });
+        return comparisonTable(comparison, { title, all, model });
       },
       csv: async () => (await import("../../report/csv.js")).comparisonCsv(comparison),
     });
-    if (tolerance !== undefined) await judge(comparison, tolerance, options.methods !== undefined);
+    if (tolerance === undefined) return;
+    const { breachesOf } = await import("../../study/tolerance.js");
+    const breaches = breachesOf(comparison, tolerance, options.methods !== undefined);
+    if (breaches.length > 0) throw new ToleranceExceeded(breaches.join("\n"));
   });
+}
+
+function parseReference(value: string) {
+  return chooseWord(value, ["simulation", "exact"] as const, "reference");
 }
 
 /** A bare 10 would be 1000%, and let every script pass. */
@@ -52,12 +62,4 @@ function parseTolerance(value: string): number {
   const tolerance = parsePositive(value, "fraction");
   if (tolerance < 1 || value.includes("%")) return tolerance;
   throw new PacketloopError(`for ${tolerance} per cent, write ${tolerance}%`);
-}
-
-/** Of the default methods only the last, the closed model, is judged: the open one is for contrast. */
-async function judge({ results }: Comparison, tolerance: number, methodsNamed: boolean) {
-  const { breachesOf } = await import("../../study/tolerance.js");
-  const judged = results.slice(methodsNamed ? 1 : -1);
-  const breaches = judged.flatMap((solution) => breachesOf(solution, results[0], tolerance));
-  if (breaches.length > 0) throw new ToleranceExceeded(breaches.join("\n"));
 }

@@ -12,8 +12,12 @@ export function addMethods(program: Command, terminal: Terminal): void {
       const methods = (await import("../../analytic/methods.js")).listMethods();
       const rows = methods.map(({ name, kind, summary }) => ({ name, kind, summary }));
       await print(terminal, format, methods, {
-        table: async () =>
-          (await import("../../report/list.js")).renderList(rows.map(Object.values)),
+        table: async () => {
+          const { renderList } = await import("../../report/list.js");
+          const kinds = [...new Set(rows.map(({ kind }) => kind))];
+          const ofKind = (kind: string) => rows.filter((row) => row.kind === kind);
+          return renderList(...kinds.map((kind) => ofKind(kind).map(Object.values)));
+        },
         csv: async () => (await import("../../report/csv.js")).toCsv(rows),
       });
     });

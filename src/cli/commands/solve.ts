@@ -1,19 +1,43 @@
 import type { Command } from "commander";
 import type { SolveOptions } from "../../analytic/solve.js";
-import { loadModel } from "../load-model.js";
-import { ackEstimateFlag, type ModelFlags, modelCommand } from "../options.js";
-import { printResult } from "../output.js";
+import type { Result } from "../../model/results.js";
+import { eachModel, type Loaded, loadModels } from "../load-model.js";
+import { type ModelFlags, modelCommand, withSolverFlags } from "../options.js";
+import { print, printResult, warn } from "../output.js";
 import type { Terminal } from "../terminal.js";
 
 export function addSolve(program: Command, terminal: Terminal): void {
-  modelCommand(program, "solve")
+  const command = modelCommand(program, "solve")
     .description("solve a model by one analytic method")
-    .option("--method <name>", 'one of "packetloop methods"', "auto")
-    .addOption(ackEstimateFlag())
-    .action(async (path: string, flags: ModelFlags & SolveOptions) => {
-      const { set, format, all, ...options } = flags;
-      const { model, title } = await loadModel(path, set, terminal);
-      const { solve } = await import("../../analytic/solve.js");
-      await printResult(terminal, format, solve(model, options), { title, all });
-    });
+    .option("--method <name>", 'one of "packetloop methods"', "auto");
+  withSolverFlags(command).action(async (path: string, flags: ModelFlags & SolveOptions) => {
+    const { set, pick, format, all, ...options } = flags;
+    const loaded = await loadModels(path, { set, pick }, terminal);
+    const { solve } = await import("../../analytic/solve.js");
+    const solved = eachModel(loaded, (one) => ({ ...one, result: solve(one.model, options) }));
+    if (solved.length > 1) return printSeveral(terminal, flags, solved);
+    const [{ result, ...about }] = solved;
+    await printResult(terminal, format, result, { ...about, all });
+  });
+}
+
+async function printSeveral(
+  terminal: Terminal,
+  { format, all }: ModelFlags,
+  solved: (Loaded & { result: Result })[],
+): Promise<void> {
+  const results = solved.map(({ title, result }) => ({ model: title, ...result }));
+  await warn(
+    terminal,
+    results.flatMap(({ model, warnings }) => warnings.map((text) => `model ${model}: ${text}`)),
+  );
+  await print(terminal, format, results, {
+    table: async () => {
+      const { resultTable } = await import("../../report/result-table.js");
+      return solved
+        .map(({ result, ...about }) => resultTable(result, { ...about, all }))
+        .join("\n\n");
+    },
+    csv: async () => (await import("../../report/csv.js")).modelsCsv(results),
+  });
 }

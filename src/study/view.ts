@@ -1,0 +1,109 @@
+/** One shape for the results of both kinds of model, so that what reads results is written once. */
+import type {
+  ChainResult,
+  FlowResult,
+  NetworkResult,
+  QueueResult,
+  Result,
+  ResultHeader,
+} from "../model/results.js";
+import { arcLabel } from "../model/topology.js";
+
+export const MEASURES = ["throughput", "delay"] as const;
+export type Measure = (typeof MEASURES)[number];
+
+/** What a kind of model calls the parts of a view. */
+export interface Terms extends Record<Measure, string> {
+  flow: string;
+  resource: string;
+  /** What a throughput counts. */
+  completions: string;
+  /** What a queue holds. */
+  occupants: string;
+  /** Each measure's name in JSON and CSV. */
+  keys: Record<Measure, string>;
+}
+
+const NETWORK_TERMS: Terms = {
+  flow: "channel",
+  resource: "link",
+  throughput: "throughput",
+  delay: "delay",
+  completions: "packets",
+  occupants: "packets",
+  keys: { throughput: "throughput", delay: "delay" },
+};
+
+const QUEUEING_TERMS: Terms = {
+  flow: "chain",
+  resource: "station",
+  throughput: "throughput",
+  delay: "response time",
+  completions: "cycles",
+  occupants: "customers",
+  keys: { throughput: "throughput", delay: "responseTime" },
+};
+
+/** A channel, or a chain with its response time as `delay`. */
+export interface Flow extends FlowResult {
+  name: string;
+}
+
+/** A link direction or a station. */
+export interface Resource extends QueueResult {
+  name: string;
+  /** A station's figures for each chain. */
+  shares?: (QueueResult & { name: string })[];
+}
+
+export interface View extends ResultHeader {
+  terms: Terms;
+  flows: Flow[];
+  /** Only a network has one: the cycles of different chains do not add up. */
+  total?: FlowResult;
+  resources: Resource[];
+  /** For the figures that only one kind of model has. */
+  result: Result;
+}
+
+export function isNetworkResult(result: Result): result is NetworkResult {
+  return "channels" in result;
+}
+
+export function viewOf(result: Result): View {
+  if (isNetworkResult(result)) {
+    const { channels, links, nodes: _, ...header } = result;
+    const resources = links.map((link) => ({ ...link, name: arcLabel(link) }));
+    return { ...header, terms: NETWORK_TERMS, flows: channels, resources, result };
+  }
+  const { chains, stations, ...header } = result;
+  const resources = stations.map(({ chains: shares, ...station }) => ({ ...station, shares }));
+  return { ...header, terms: QUEUEING_TERMS, flows: chains.map(asFlow), resources, result };
+}
+
+function asFlow(chain: ChainResult): Flow {
+  return {
+    name: chain.name,
+    throughput: chain.throughput,
+    throughputCi: chain.throughputCi,
+    throughputBounds: chain.throughputBounds,
+    delay: chain.responseTime,
+    delayCi: chain.responseTimeCi,
+    delayBounds: chain.responseTimeBounds,
+    delayPercentiles: chain.responseTimePercentiles,
+  };
+}
+
+export function isSimulated({ method }: ResultHeader): boolean {
+  return method === "simulation";
+}
+
+/** Whether it gives ranges rather than estimates. */
+export function isBounding({ flows }: View): boolean {
+  return flows.some((flow) => flow.throughputBounds || flow.delayBounds);
+}
+
+/** Nothing got through, so its delay is unknown rather than infinite. */
+export function isSilent({ throughput, delay }: FlowResult): boolean {
+  return throughput === 0 && delay === null;
+}
