@@ -1,10 +1,13 @@
 /** The stations whose capacity can be reached, and the ways into them. */
 import { listOf, quote } from "../../model/words.js";
 import type { Refusal } from "../plan.js";
-import { DELAY, type SparseProblem } from "../problem.js";
+import { DELAY, type QueueingDetail, type SparseProblem } from "../problem.js";
 import { serversAt } from "./lines.js";
 import { flowsOf, OUTSIDE } from "./moves.js";
 import { visitsOf } from "./recursion.js";
+
+/** A finite queue is solved state by state, at every iteration. */
+const MOST_CAPACITY = 100_000;
 
 export interface Buffer {
   station: number;
@@ -44,10 +47,22 @@ export function buffersOf(problem: SparseProblem): Buffer[] | Refusal {
     }
   }
   const buffers = all.filter((buffer) => buffer.capacity < buffer.population);
+  const large = buffers.find(({ capacity }) => capacity > MOST_CAPACITY);
+  if (large) return { reason: `the capacity of ${quote(large.name)} is above ${MOST_CAPACITY}` };
+  const refusal = addWaysIn(problem, queueing, chains, buffers);
+  return refusal ?? refuseDeadlock(problem, buffers) ?? buffers;
+}
+
+function addWaysIn(
+  problem: SparseProblem,
+  queueing: QueueingDetail,
+  chains: number[],
+  buffers: Buffer[],
+): Refusal | undefined {
   const byName = new Map(buffers.map((buffer) => [buffer.name, buffer]));
   for (const chain of chains) {
     const details = queueing.model.chains[chain];
-    const visitAt = new Map(visitsOf(problem, chain).map((v) => [all[station[v]].name, v]));
+    const visitAt = new Map(visitsOf(problem, chain).map((v) => [queueing.visit[v].station, v]));
     if (!details.visits.some((visit) => byName.has(visit.station))) continue;
     for (const { from, to, count } of flowsOf(details)) {
       const buffer = to === OUTSIDE ? undefined : byName.get(to);
@@ -59,7 +74,7 @@ export function buffersOf(problem: SparseProblem): Buffer[] | Refusal {
         };
       }
       if (visit !== undefined) buffer.feeds.push({ chain, visit, count });
-      else if (population[chain] === Infinity) buffer.entries.push({ chain, count });
+      else if (problem.population[chain] === Infinity) buffer.entries.push({ chain, count });
       else {
         return {
           reason: `chain ${quote(details.name)} can be blocked at the end of its thinkTime, which would have to be a delay station`,
@@ -67,7 +82,7 @@ export function buffersOf(problem: SparseProblem): Buffer[] | Refusal {
       }
     }
   }
-  return refuseDeadlock(problem, buffers) ?? buffers;
+  return undefined;
 }
 
 export function serversOf(problem: SparseProblem, station: number): number {
