@@ -7,10 +7,10 @@ import type { SparseProblem } from "../problem.js";
 import { type Iterated, planIterated, totalsOf } from "./iterate.js";
 import { type Corrector, correct, correctingSteps, solveCorrected } from "./self-correcting.js";
 
-const USUAL_PASSES = 8;
+const USUAL_PASSES = 15;
 const MOST_PASSES = 100;
-/** The relative change in every throughput at which the passes stop. */
-const SETTLED = 1e-6;
+/** The passes stop when no shift is out by this share of the queue that it stands for. */
+const SETTLED = 1e-5;
 
 export const planAql: Planner = (problem, mostSteps) => {
   if (problem.speedups.size > 0) return NEEDS_FIXED_RATES;
@@ -21,21 +21,19 @@ export const planAql: Planner = (problem, mostSteps) => {
 function aql(problem: SparseProblem): Iterated {
   const corrector = totalCorrector(problem);
   let solution = solveCorrected(problem, corrector, 1);
-  for (let pass = 1; pass < MOST_PASSES; pass++) {
-    const before = solution.throughput;
+  for (let pass = 1; pass < MOST_PASSES && !corrector.hasSettled(); pass++) {
     solution = correct(problem, corrector, solution);
-    const isSettled = (now: number, chain: number) =>
-      Math.abs(now - before[chain]) <= SETTLED * now;
-    if (solution.throughput.every(isSettled)) return solution;
   }
-  return { ...solution, converged: false };
+  return { ...solution, converged: solution.converged && corrector.hasSettled() };
 }
 
-function totalCorrector(problem: SparseProblem): Corrector {
+function totalCorrector(problem: SparseProblem): Corrector & { hasSettled(): boolean } {
   const { firstVisit, station } = problem;
   const everyone = problem.population.reduce((sum, count) => sum + count, 0);
   const shift = new Float64Array(station.length);
-  const learnt = new Float64Array(station.length);
+  const gap = new Float64Array(station.length);
+  const pace = new Float64Array(station.length).fill(1);
+  const isSettled = new Uint8Array(station.length).fill(1);
   return {
     estimate(_solved, absent) {
       const customers = Math.max(1, absent === undefined ? everyone : everyone - 1);
@@ -50,9 +48,17 @@ function totalCorrector(problem: SparseProblem): Corrector {
       if (everyone === 1) return;
       const [fewer, all] = [totalsOf(problem, reduced), totalsOf(problem, full)];
       for (let visit = firstVisit[absent]; visit < firstVisit[absent + 1]; visit++) {
-        learnt[visit] = fewer[station[visit]] / (everyone - 1) - all[station[visit]] / everyone;
+        const at = station[visit];
+        const now = fewer[at] / (everyone - 1) - all[at] / everyone - shift[visit];
+        // With whole steps the passes swing for ever where chains share few stations.
+        pace[visit] = now * gap[visit] < 0 ? pace[visit] / 2 : Math.min(1, 1.2 * pace[visit]);
+        gap[visit] = now;
+        isSettled[visit] = Number(Math.abs(now) * everyone < SETTLED * (1 + all[at]));
       }
     },
-    endPass: () => shift.set(learnt),
+    endPass() {
+      for (let visit = 0; visit < shift.length; visit++) shift[visit] += pace[visit] * gap[visit];
+    },
+    hasSettled: () => !isSettled.includes(0),
   };
 }

@@ -14,11 +14,15 @@ const PASSES = 3;
 export const planLinearizer: Planner = (problem, mostSteps) => {
   if (problem.speedups.size > 0) return NEEDS_FIXED_RATES;
   const steps = correctingSteps(problem, PASSES, 2 * problem.station.length);
-  const bytes = 16 * problem.chainCount * problem.station.length;
+  const bytes = shiftBytes(problem);
   return planIterated(problem, mostSteps, { steps, bytes }, () =>
     solveCorrected(problem, shareCorrector(problem), PASSES),
   );
 };
+
+export function shiftBytes({ chainCount, station }: SparseProblem): number {
+  return 2 * Float64Array.BYTES_PER_ELEMENT * chainCount * station.length;
+}
 
 interface Shifts {
   /** By visit: the customers that Schweitzer's estimate misses at the full population. */

@@ -27,7 +27,7 @@ export const APPROXIMATE_METHODS: readonly Method[] = [
     kind: "approximate",
     solves: "any size",
     plan: planPamImproved,
-    rank: 6,
+    rank: 5,
   },
   {
     name: "pam-two",
@@ -35,7 +35,7 @@ export const APPROXIMATE_METHODS: readonly Method[] = [
     kind: "approximate",
     solves: "up to thousands of channels a link",
     plan: planPamTwo,
-    rank: 5,
+    rank: 3,
   },
   {
     name: "bard",
@@ -50,7 +50,6 @@ export const APPROXIMATE_METHODS: readonly Method[] = [
     kind: "approximate",
     solves: "any size; single servers",
     plan: planSchweitzer,
-    rank: 4,
   },
   {
     name: "queue-line",
@@ -65,7 +64,7 @@ export const APPROXIMATE_METHODS: readonly Method[] = [
     kind: "approximate",
     solves: "any size; single servers",
     plan: planFractionLine,
-    rank: 3,
+    rank: 4,
   },
   {
     name: "line-select",
@@ -93,7 +92,7 @@ export const APPROXIMATE_METHODS: readonly Method[] = [
     name: "scat",
     summary: "schweitzer, corrected once",
     kind: "approximate",
-    solves: "any size; multi-server and load-dependent too",
+    solves: "a few hundred chains; any number with multi-server stations",
     plan: planScat,
     rank: 2,
   },

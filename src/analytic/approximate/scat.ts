@@ -1,12 +1,12 @@
 /**
  * SCAT (Neuse and Chandy; Bolch 2002): Bard-Schweitzer, corrected once as in Linearizer, with
- * multi-server and load-dependent stations. The correction takes a solve for each chain, so a
- * model too large for that goes without it, and is told so.
+ * multi-server and load-dependent stations. The correction takes a solve for each chain. A large
+ * model with such stations has no other method to turn to, so it goes without, and is told so.
  */
 import { CHEAP_STEPS, isRefusal, type Planner } from "../plan.js";
 import type { SparseProblem } from "../problem.js";
 import { planIterated } from "./iterate.js";
-import { shareCorrector } from "./linearizer.js";
+import { shareCorrector, shiftBytes } from "./linearizer.js";
 import { type Corrector, correctingSteps, solveCorrected } from "./self-correcting.js";
 import { customersByStation } from "./stations.js";
 import { type WaitCurve, waitCurve, waitCurveSteps } from "./wait-curve.js";
@@ -28,8 +28,9 @@ export const planScat: Planner = (problem, mostSteps) => {
   const onCurves = problem.station.filter((at) => problem.speedups.has(at)).length;
   const estimateSteps = 2 * problem.station.length + CURVE_STEPS_A_VISIT * onCurves;
   const stepsOf = (passes: number) => correctingSteps(problem, passes, estimateSteps);
-  const passes = stepsOf(1) <= CHEAP_STEPS ? 1 : 0;
-  const plan = planIterated(problem, mostSteps, { steps: curveSteps + stepsOf(passes) }, () =>
+  const passes = groups.length === 0 || stepsOf(1) <= CHEAP_STEPS ? 1 : 0;
+  const cost = { steps: curveSteps + stepsOf(passes), bytes: passes * shiftBytes(problem) };
+  const plan = planIterated(problem, mostSteps, cost, () =>
     solveCorrected(problem, withCurves(problem, groups), passes),
   );
   if (passes > 0 || isRefusal(plan)) return plan;
