@@ -25,7 +25,10 @@ test.each(BAD_CHANNELS)("%s is refused with its line", async (_, channel, messag
 
 test.each([
   ["solve twenty-one-nodes --method mva", /tree-convolution/],
-  ["solve eight-nodes --method tree-convolution --set window=5000", /pam-/],
+  [
+    "solve eight-nodes --method tree-convolution --set window=5000",
+    /is too large.*; use the method (pam-|linearizer|aql|scat|schweitzer|tree-)/,
+  ],
   ["compare twenty-one-nodes --methods mva --duration 1e7", /tree-convolution/],
 ])("%s is too large, and names a method that is not", async (line, message) => {
   await expectRefusal(line, "", message);
