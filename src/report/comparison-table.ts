@@ -103,7 +103,9 @@ function measureGroup(
     if (errors[i].brackets) return { header: solution.header, cells: valuesOf(solution) };
     const { mean, max } = errors[i][measure];
     const signed = flowsOf(solution, rows).map((flow, row) =>
-      flow[measure] === null ? "" : showSignedError(flowError(flow, expected[row], measure)),
+      typeof estimateOf(flow, measure)[0] !== "number"
+        ? ""
+        : showSignedError(flowError(flow, expected[row], measure)),
     );
     const cells = alignParts(valuesOf(solution), [...signed, showError(mean), showError(max)]);
     return { header: solution.header, cells };

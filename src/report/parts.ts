@@ -77,7 +77,9 @@ export function flowsOf({ flows, total }: View, rows: number[]): FlowResult[] {
 }
 
 export function estimateOf(flow: FlowResult, measure: Measure): Estimate {
-  if (measure === "delay" && isSilent(flow)) return [undefined];
+  // A total may have bounds on its throughput and none on its delay, which is then no estimate.
+  const isUnbounded = flow.throughputBounds && !flow.delayBounds;
+  if (measure === "delay" && (isSilent(flow) || isUnbounded)) return [undefined];
   return [flow[measure], flow[`${measure}Ci`], flow[`${measure}Bounds`]];
 }
 
