@@ -10,6 +10,7 @@ export const LIMITS = {
   servers: 1e5,
   replications: 10_000,
   sweepPoints: 10_000,
+  threads: 1024,
   /** Products and squares of quantities in this range stay within a double. */
   smallestQuantity: 1e-30,
   largestQuantity: 1e30,

@@ -1,0 +1,45 @@
+import { runStudyJob, type StudyJob, type StudyOutcome } from "../study/jobs.js";
+import type { OpenRunner } from "./open-runner.js";
+import { ThreadPool } from "./thread-pool.js";
+
+/** About what it costs to start threads and let them warm up. */
+const THREAD_START_MS = 400;
+/** A replication of this much work, with its fellows, will take longer than that. */
+const LARGE_REPLICATION = 1e6;
+
+/** Runs jobs in this thread until there proves to be enough work to pay for more. */
+export class LocalRunner implements OpenRunner {
+  readonly concurrency: number;
+  private pool?: ThreadPool;
+  private spentMs = 0;
+
+  constructor(private readonly threads: number) {
+    // A second job in hand keeps a thread busy while its last result is added up.
+    this.concurrency = threads > 1 ? 2 * threads : 1;
+  }
+
+  async run<J extends StudyJob>(
+    job: J,
+    onProgress?: (done: number) => void,
+  ): Promise<StudyOutcome<J>> {
+    if (this.threads > 1 && (this.spentMs > THREAD_START_MS || isLarge(job))) {
+      this.pool ??= new ThreadPool(this.threads);
+    }
+    if (this.pool) return this.pool.run(job, onProgress);
+    const started = performance.now();
+    try {
+      return runStudyJob(job, onProgress);
+    } finally {
+      this.spentMs += performance.now() - started;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.close();
+  }
+}
+
+/** A replication in batches is the only one, and gains nothing from a thread. */
+function isLarge(job: StudyJob): boolean {
+  return job.kind === "replication" && job.batches === 1 && job.expectedWork > LARGE_REPLICATION;
+}

@@ -1,0 +1,37 @@
+import { availableParallelism } from "node:os";
+import { locatingErrors, PacketloopError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
+import { parseWhole } from "../model/units.js";
+import type { Runner } from "../study/jobs.js";
+import { LocalRunner } from "./local-runner.js";
+
+export interface RunnerOptions {
+  /** Every core by default. */
+  threads?: number;
+  /** A redis:// address at which workers wait, to use them in place of this machine. */
+  queue?: string;
+  /** Told when the run has to wait for workers. */
+  onNotice?: (notice: string) => void;
+}
+
+export interface OpenRunner extends Runner {
+  /** Ends the threads or the connections. */
+  close(): Promise<void>;
+}
+
+export function threadCount(threads: number | undefined): number {
+  return locatingErrors({ key: "threads" }, () =>
+    parseWhole(threads ?? Math.min(LIMITS.threads, availableParallelism()), 1, LIMITS.threads),
+  );
+}
+
+/** A runner to hand to `simulate`, `compare` or `sweep`. */
+export async function openRunner(options: RunnerOptions = {}): Promise<OpenRunner> {
+  const { threads, queue, onNotice } = options;
+  if (queue === undefined) return new LocalRunner(threadCount(threads));
+  if (threads !== undefined) {
+    throw new PacketloopError("with a queue the workers do the work; give them the threads");
+  }
+  const { QueueRunner } = await import("./cluster/queue-runner.js");
+  return QueueRunner.open(queue, onNotice);
+}

@@ -1,0 +1,37 @@
+import { type SolveOptions, solve } from "../analytic/solve.js";
+import { PacketloopError } from "../model/errors.js";
+import type { Model } from "../model/model.js";
+import type { Result } from "../model/results.js";
+import { type Job, type Outcome, runJob } from "../simulation/jobs.js";
+
+export interface SolveJob {
+  kind: "solve";
+  model: Model;
+  options: SolveOptions;
+}
+
+export type StudyJob = Job | SolveJob;
+export type StudyOutcome<J extends StudyJob> = J extends Job ? Outcome<J> : Result;
+
+/** Runs a study's jobs. Where it runs them changes no result. */
+export interface Runner {
+  /** How many jobs are worth having under way at once. It may change as workers come and go. */
+  readonly concurrency: number;
+  run<J extends StudyJob>(job: J, onProgress?: (done: number) => void): Promise<StudyOutcome<J>>;
+}
+
+/** The threads or the cluster failed, and not the job: running it again may well succeed. */
+export class RunnerError extends PacketloopError {}
+
+export function runStudyJob<J extends StudyJob>(
+  job: J,
+  onProgress?: (done: number) => void,
+): StudyOutcome<J> {
+  const outcome = job.kind === "solve" ? solve(job.model, job.options) : runJob(job, onProgress);
+  return outcome as StudyOutcome<J>;
+}
+
+export const inThisThread: Runner = {
+  concurrency: 1,
+  run: async (job, onProgress) => runStudyJob(job, onProgress),
+};
