@@ -1,0 +1,116 @@
+/** Curves against the swept value: Figures 3 and 4 of Lam and Hsieh (1987). */
+import * as Plot from "@observablehq/plot";
+import type { Axis } from "../../study/sweep.js";
+import type { Estimate } from "../figures.js";
+import { label } from "../text.js";
+import { dotStyle, MUTED, type Pen } from "./pens.js";
+import { axis, CLIPPED, type Heading, MARGINS, type Picture, plotted, thinned } from "./picture.js";
+import { isNumeric, showValue, unitOf, type Value } from "./sweep-grid.js";
+
+export interface Curve {
+  name: string;
+  pen: Pen;
+  points: { at: Value; estimate: Estimate }[];
+}
+
+export interface Curves {
+  along: Axis;
+  alongName: string;
+  axisName: string;
+  /** The size of the upright axis's unit, and where that axis ends. */
+  size: number;
+  limit: number;
+  curves: Curve[];
+  /** The stretches to shade. */
+  saturated: [from: Value, to: Value][];
+}
+
+export const SATURATED: Pen = { colour: "#ebe7e0" };
+
+const MOST_POINTS = 400;
+const MOST_DOTS = 25;
+
+export function curvePlot(heading: Heading, spec: Curves): Picture {
+  const { place, scale } = horizontal(spec.along);
+  const top = (1.06 * spec.limit) / spec.size || 1;
+  const reach = isNumeric(spec.along) ? 0 : 0.4;
+  const shades = spec.saturated.map(([from, to]) => [place(from) - reach, place(to) + reach]);
+  const layers = spec.curves.map((curve) => layersOf(curve, spec, place, top));
+  return plotted(heading, {
+    ...MARGINS,
+    height: 290,
+    x: axis(spec.alongName, { ...scale, inset: 8 }),
+    y: axis(spec.axisName, { domain: [0, top] }),
+    marks: [
+      Plot.rectX(shades, { x1: "0", x2: "1", fill: SATURATED.colour, fillOpacity: 0.6, inset: -3 }),
+      Plot.gridY({ ticks: 5 }),
+      Plot.ruleY([0], { stroke: MUTED }),
+      layers.map(({ band }) => band),
+      layers.map(({ line }) => line),
+      layers.map(({ dots }) => dots),
+    ],
+  });
+}
+
+/** Words stand at equal steps; numbers that span two decades, in growing steps, get a log scale. */
+function horizontal(along: Axis): { place: (value: Value) => number; scale: Plot.ScaleOptions } {
+  const { values } = along;
+  if (!isNumeric(along)) {
+    const ticks = thinned([...values.keys()], 6);
+    const tickFormat = (i: number) =>
+      label(showValue(along, values[i], false), Math.floor(52 / ticks.length));
+    const domain = [-0.4, values.length - 0.6];
+    return { place: (value) => values.indexOf(value), scale: { domain, ticks, tickFormat } };
+  }
+  const { size } = unitOf(along);
+  const place = (value: Value) => Number(value) / size;
+  const sorted = values.map(place).sort((a, b) => a - b);
+  const [low, median, high] = [0, (sorted.length - 1) >> 1, sorted.length - 1].map(
+    (i) => sorted[i],
+  );
+  const isLog = low > 0 && high >= 100 * low && median < high / 5;
+  const isFewWhole = sorted.every(Number.isInteger) && high - low <= 8;
+  const ticks = isFewWhole ? { ticks: sorted, tickFormat: "d" } : {};
+  return { place, scale: { type: isLog ? "log" : "linear", domain: [low, high], ...ticks } };
+}
+
+function layersOf(
+  { pen, points }: Curve,
+  spec: Curves,
+  place: (value: Value) => number,
+  top: number,
+) {
+  // Plot leaves a gap at a NaN. A browser may drop a path that strays very far.
+  const height = (value?: number | null) =>
+    typeof value === "number" ? Math.min(100 * top, value / spec.size) : Number.NaN;
+  const rows = thinned(points, MOST_POINTS).map(({ at, estimate: [value, interval, bounds] }) => {
+    const range = bounds ?? interval;
+    const [low, high] = [height(range?.[0]), height(range && (range[1] ?? Infinity))];
+    return {
+      x: place(at),
+      y: bounds ? high : height(value),
+      floor: bounds ? low : Number.NaN,
+      low,
+      high,
+    };
+  });
+  const isJoined = spec.along.values.some((value) => typeof value === "number") && rows.length > 1;
+  const stroke = { stroke: pen.colour, strokeWidth: 1.8, strokeDasharray: pen.dash, ...CLIPPED };
+  const isAlone = (i: number) => !isJoined || [i - 1, i + 1].every((j) => !(rows[j]?.y >= 0));
+  const dotted = rows.filter(({ y }, i) => y <= top && (pen.shape || isAlone(i)));
+  const range = { x: "x", y1: "low", y2: "high", ...CLIPPED };
+  const ranged = rows.some(({ low }) => !Number.isNaN(low)) ? rows : [];
+  const edges = rows.some(({ floor }) => floor >= 0) ? ["y", "floor"] : ["y"];
+  return {
+    band: isJoined
+      ? Plot.areaY(ranged, { ...range, fill: pen.colour, fillOpacity: 0.18 })
+      : Plot.ruleX(ranged, { ...range, stroke: pen.colour, strokeWidth: 8, strokeOpacity: 0.35 }),
+    line: isJoined ? edges.map((y) => Plot.line(rows, { x: "x", y, ...stroke })) : [],
+    dots: Plot.dot(isJoined ? thinned(dotted, MOST_DOTS) : dotted, {
+      x: "x",
+      y: "y",
+      r: isJoined ? 2.8 : 4,
+      ...dotStyle(pen),
+    }),
+  };
+}

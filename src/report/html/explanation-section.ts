@@ -1,0 +1,67 @@
+/** Which of the closed model's assumptions is to blame for its gap to the simulation. */
+import { CAUSES } from "../../study/causes.js";
+import type { Explanation } from "../../study/explain.js";
+import { type GapChange, marginOf } from "../../study/gap.js";
+import { MEASURES, type Measure, type View } from "../../study/view.js";
+import { type Estimate, PERCENT, showError, showSignedError } from "../figures.js";
+import { type Section, table } from "./page.js";
+import { dotPen, MUTED } from "./pens.js";
+import { greatest } from "./picture.js";
+import { rowPlot } from "./row-plot.js";
+
+export function explanationSection(explanation: Explanation, simulation: View): Section {
+  const { method, steps, gap, agrees } = explanation;
+  const names = [...steps.map(({ cause }) => CAUSES[cause].label), "Whole gap"];
+  const changes = [...steps, gap];
+  return {
+    title: "Why the closed model and the simulation differ",
+    note: `From the closed model (${method}) to the simulation, dropping one assumption at a time. A simulation that makes all of them ${agrees ? "agrees" : "does not agree"} with the model. Changes are shares of the simulated figures; the totals add up, and mean and worst are over the channels, without sign.`,
+    pictures: MEASURES.map((measure) => changePlot(names, changes, measure)),
+    cards: MEASURES.map((measure) => changeTable(names, changes, measure, simulation)),
+  };
+}
+
+function changePlot(rows: string[], changes: GapChange[], measure: Measure) {
+  const sizes = changes.map((change) => change[measure]);
+  const noise = sizes.map(({ noise }): Estimate => [undefined, [0, noise]]);
+  return rowPlot({
+    name: `explain-${measure}`,
+    title: `What each step changes in ${measure}`,
+    rows,
+    series: [
+      { name: "mean", pen: dotPen(0), estimates: sizes.map(({ mean }) => [mean]) },
+      {
+        name: "worst",
+        pen: { ...dotPen(1), hollow: true },
+        estimates: sizes.map(({ max }) => [max]),
+      },
+      { name: "noise", pen: { colour: `${MUTED}99` }, estimates: noise },
+    ],
+    axisName: "Change on a channel, %",
+    size: PERCENT.size,
+    limit: greatest(sizes.flatMap(({ max, noise }) => [max, noise])),
+  });
+}
+
+function changeTable(names: string[], changes: GapChange[], measure: Measure, { total }: View) {
+  const whole = total?.[measure];
+  const share = (value: number | null) =>
+    whole && value !== null && Number.isFinite(value) ? value / whole : null;
+  const margins = changes.map((change) => share(marginOf(change.total, measure)));
+  const sizes = (header: string, key: "mean" | "max") => ({
+    header,
+    cells: changes.map((change) => showError(change[measure][key])),
+  });
+  const totals = {
+    header: "total",
+    cells: changes.map((change) => showSignedError(share(change.total[measure])) || "n/a"),
+    asides: margins.map((m) => (m === null ? "" : `± ${showError(Math.ceil(1000 * m) / 1000)}`)),
+  };
+  const columns = [
+    { header: "Step", cells: names },
+    totals,
+    sizes("mean", "mean"),
+    sizes("worst", "max"),
+  ];
+  return table(`Change in ${measure}`, columns, 1);
+}

@@ -1,0 +1,127 @@
+/** The page around the plots: its frame, its style and its tables. */
+import type { Column } from "../table.js";
+import { type Content, type Markup, markup } from "./markup.js";
+import { FAINT, INK, MUTED } from "./pens.js";
+import type { Picture } from "./picture.js";
+
+export interface Section {
+  title: string;
+  note?: string;
+  pictures?: Picture[];
+  /** Tables and the like, below the pictures. */
+  cards?: Markup[];
+}
+
+export interface Report {
+  /** What was done, in a few words. */
+  kind: string;
+  facts: string[];
+  verdict: Content;
+  sections: Section[];
+  warnings: string[];
+}
+
+export interface Origin {
+  title: string;
+  command: string;
+  version: string;
+}
+
+const MOST_WARNINGS = 20;
+
+const STYLE = markup`
+*{box-sizing:border-box}
+body{margin:0;background:#f4f5f7;color:${INK};font:16px/1.5 system-ui,"Segoe UI",Helvetica,Arial,sans-serif;overflow-wrap:anywhere;-webkit-text-size-adjust:100%}
+main{max-width:1080px;margin:auto;padding:44px 24px}
+h1{margin:2px 0 6px;font-size:32px;line-height:1.2;letter-spacing:-.02em}
+h2{margin:44px 0 4px;font-size:21px;letter-spacing:-.01em}
+p{margin:0}
+.kind,.verdict h2{margin:0;color:#0072b2;font-size:13px;font-weight:700;letter-spacing:.07em;text-transform:uppercase}
+.note{max-width:78ch;color:${MUTED};font-size:15px}
+.card,.verdict{min-width:0;margin:0;background:#fff;border:1px solid ${FAINT};border-radius:10px}
+.verdict{margin-top:24px;padding:18px 22px;border-left:5px solid #0072b2}
+.verdict p{margin-top:6px;font-size:19px;line-height:1.45}
+.verdict dl{display:grid;grid-template-columns:fit-content(30%) 1fr;margin:14px 0 0;font-size:15px}
+.verdict dt,.verdict dd{margin:0;padding:8px 0;border-top:1px solid ${FAINT}}
+.verdict dt{padding-right:24px;font-weight:600}
+.grid{display:grid;grid-template-columns:1fr 1fr;gap:16px;margin-top:16px}
+figure.card{padding:6px}
+figure>svg{display:block;width:100%;height:auto}
+.wide{grid-column:1/-1}
+.table{padding:14px 16px 10px}
+.table h3{margin:0 0 4px;font-size:16px}
+.scroll{overflow-x:auto}
+.long{max-height:540px}
+table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums;white-space:nowrap}
+th,td{padding:4px 0 4px 12px;border-top:1px solid #eef0f3;font-weight:400;text-align:right}
+tr>:first-child{padding-left:0;text-align:left}
+thead th{position:sticky;top:0;background:#fff;border:0;color:${MUTED};font-weight:600;white-space:normal;overflow-wrap:normal;vertical-align:bottom}
+tfoot th,tfoot td{font-weight:600}
+tfoot tr:first-child>*{border-top-color:${MUTED}}
+small{display:inline-block;min-width:3.9em;color:${MUTED};font-size:12px}
+ul.card{margin-top:12px;padding:12px 18px 12px 34px;background:#fffaf0;border-color:#f0d9a6;font-size:15px}
+pre{margin:12px 0;padding:14px 18px;background:${INK};color:#f4f5f7;border-radius:10px;font:14px/1.5 ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap}
+@media(max-width:820px){.grid{grid-template-columns:1fr}main{max-width:600px}}
+@media(max-width:520px){main{padding:24px 10px}h1{font-size:25px}h2{margin-top:32px}figure.card{padding:0}
+.verdict{padding:14px}.verdict p{font-size:17px}.verdict dl{display:block}.verdict dt{padding-bottom:0}.verdict dd{padding-top:0;border:0}
+.table{padding:12px}table{font-size:13px}th,td{padding-left:8px}}
+@media print{body{background:#fff}.card{break-inside:avoid}.long{max-height:none}}
+`;
+
+export function page({ title, command, version }: Origin, report: Report): Markup {
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>${title} · packetloop</title>
+<style>${STYLE}</style>
+</head>
+<body><main>
+<header><p class="kind">${report.kind}</p><h1>${title}</h1><p class="note">${report.facts.join(" ")}</p></header>
+<section class="verdict"><h2>Verdict</h2>${report.verdict}</section>
+${report.sections.map(section)}
+${warningList(report.warnings)}
+<section><h2>Command</h2><pre>${command}</pre><p class="note">Made by packetloop ${version}.</p></section>
+</main></body>
+</html>
+`;
+}
+
+function section({ title, note, pictures = [], cards = [] }: Section): Markup {
+  const figures = pictures.map(({ svg }) => markup`<figure class="card">${svg}</figure>`);
+  return markup`<section><h2>${title}</h2>${note && markup`<p class="note">${note}</p>`}
+<div class="grid">${figures}${cards}</div></section>
+`;
+}
+
+function warningList(warnings: string[]): Content {
+  if (warnings.length === 0) return undefined;
+  const more = warnings.length - MOST_WARNINGS;
+  const lines = [
+    ...warnings.slice(0, MOST_WARNINGS),
+    ...(more > 0 ? [`The saved results hold ${more} more.`] : []),
+  ];
+  return markup`<section><h2>Warnings</h2><ul class="card">${lines.map((line) => markup`<li>${line}</li>`)}</ul></section>`;
+}
+
+/** `asides` are set small beside the cells. */
+export type HtmlColumn = Column & { asides?: string[] };
+
+/** The first column names the rows. */
+export function table(title: string, columns: HtmlColumn[], footerRows = 0): Markup {
+  const [key, ...others] = columns;
+  const rows = key.cells.map((name, row) => {
+    const cells = others.map(
+      ({ cells, asides }) =>
+        markup`<td>${cells[row]?.trim()}${asides && markup`<small>${asides[row]}</small>`}</td>`,
+    );
+    return markup`<tr><th scope="row">${name}</th>${cells}</tr>\n`;
+  });
+  const body = rows.length - footerRows;
+  return markup`<div class="card table${columns.length > 5 && " wide"}"><h3>${title}</h3><div class="scroll${rows.length > 45 && " long"}" tabindex="0"><table>
+<thead><tr>${columns.map(({ header }) => markup`<th scope="col">${header}</th>`)}</tr></thead>
+<tbody>${rows.slice(0, body)}</tbody><tfoot>${rows.slice(body)}</tfoot></table></div></div>`;
+}

@@ -1,0 +1,119 @@
+/** A standalone SVG with its title and legend, on white so that it also suits a dark page. */
+import * as Plot from "@observablehq/plot";
+import { parseHTML } from "linkedom";
+import { label, widthOf } from "../text.js";
+import { type Content, type Markup, markup } from "./markup.js";
+import { INK, MUTED, type Pen, sample } from "./pens.js";
+
+/** Narrow, so that the text is still legible when a phone shrinks it. */
+export const WIDTH = 420;
+/** A generous mean width of a character. */
+export const CHARACTER = 7;
+const INSET = 14;
+const LINE = 19;
+
+export interface Picture {
+  /** The file's name, less ".svg". */
+  name: string;
+  svg: Markup;
+}
+
+export interface LegendEntry {
+  name: string;
+  pen: Pen;
+}
+
+export interface Heading {
+  name: string;
+  title: string;
+  subtitle?: string;
+  legend: LegendEntry[];
+}
+
+export function picture(heading: Heading, body: Content, bodyHeight: number): Picture {
+  const { name, title, subtitle } = heading;
+  const legend = legendOf(heading.legend, subtitle ? 66 : 48);
+  const height = legend.bottom + bodyHeight + 6;
+  const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="system-ui, 'Segoe UI', Helvetica, Arial, sans-serif" font-size="12.5" color="${INK}" fill="currentColor">
+<rect width="${WIDTH}" height="${height}" rx="8" fill="#fff"/>
+<text x="${INSET}" y="25" font-size="14.5" font-weight="600">${label(title, 48)}</text>
+${subtitle && markup`<text x="${INSET}" y="43" fill="${MUTED}">${label(subtitle, 60)}</text>`}
+${legend.entries}
+<g transform="translate(0,${legend.bottom})" text-anchor="middle">${body}</g>
+</svg>`;
+  return { name, svg };
+}
+
+/** In columns, as many as the longest name allows. */
+function legendOf(legend: LegendEntry[], top: number) {
+  const names = legend.map(({ name }) => label(name, 48));
+  const needed = 36 + CHARACTER * Math.max(0, ...names.map(widthOf));
+  const columns = Math.max(1, Math.floor((WIDTH - INSET) / needed));
+  const entries = legend.map(({ pen }, i) => {
+    const [x, y] = [INSET + 12 + needed * (i % columns), top - 4 + LINE * Math.floor(i / columns)];
+    return markup`<g transform="translate(${x},${y})">${sample(pen)}<text x="17" y="4">${names[i]}</text></g>`;
+  });
+  return { entries, bottom: top - 10 + LINE * Math.ceil(legend.length / columns) };
+}
+
+type Size = Record<"height" | "marginTop" | "marginRight" | "marginBottom" | "marginLeft", number>;
+
+export const MARGINS = { marginTop: 14, marginRight: 22, marginBottom: 44, marginLeft: 62 };
+
+/** For a mark that may leave the frame. Plot's own clipping numbers its ids from a global counter. */
+export const CLIPPED = { className: "clipped" };
+
+export function plotted(heading: Heading, options: Plot.PlotOptions & Size): Picture {
+  const { document } = parseHTML("<html></html>");
+  const plot: DomNode = Plot.plot({ ...options, width: WIDTH, document });
+  const { height, marginLeft: x, marginTop: y } = options;
+  const [across, down] = [WIDTH - x - options.marginRight, height - y - options.marginBottom];
+  const marks = [...plot.childNodes]
+    .filter(({ localName }) => localName !== "style")
+    .map((mark) =>
+      mark.getAttribute("class") === CLIPPED.className
+        ? markup`<svg x="${x}" y="${y}" width="${across}" height="${down}" viewBox="${x} ${y} ${across} ${down}">${written(mark)}</svg>`
+        : written(mark),
+    );
+  return picture(heading, marks, height);
+}
+
+interface DomNode {
+  localName: string;
+  nodeType: number;
+  textContent: string;
+  attributes: Iterable<{ name: string; value: string }>;
+  childNodes: Iterable<DomNode>;
+  getAttribute(name: string): string | null;
+}
+
+const TEXT_NODE = 3;
+
+/** linkedom writes HTML, which need not be well-formed XML. */
+function written(node: DomNode): Markup {
+  if (node.nodeType === TEXT_NODE) return markup`${node.textContent}`;
+  const attributes = [...node.attributes].map(({ name, value }) => {
+    const isGeometry = /^(d|transform|c?[xy][12]?|width|height)$/.test(name);
+    return markup` ${name}="${isGeometry ? value.replace(/(\.\d\d)\d+/g, "$1") : value}"`;
+  });
+  const children = [...node.childNodes].map(written);
+  return markup`<${node.localName}${attributes}>${children}</${node.localName}>`;
+}
+
+/** Plot's default puts the label in a corner, with an arrow. */
+export function axis(name: string | null, scale: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  const ticks = scale.type === "log" ? { ticks: 4, tickFormat: "~g" } : { ticks: 5 };
+  const look = { labelAnchor: "center", labelArrow: "none", tickSize: 0, tickPadding: 7 } as const;
+  return { label: name, ...look, ...ticks, ...scale };
+}
+
+export function greatest(values: readonly (number | null | undefined)[]): number {
+  return values.reduce<number>((most, v) => (v && v < Infinity && v > most ? v : most), 0);
+}
+
+/** At most `most` of the items, evenly spaced, with the first and the last. */
+export function thinned<T>(items: T[], most: number): T[] {
+  if (items.length <= most) return items;
+  const step = (items.length - 1) / (most - 1);
+  return Array.from({ length: most }, (_, i) => items[Math.round(i * step)]);
+}

@@ -1,0 +1,28 @@
+/** A run as files to look at. The same run always gives the same bytes. */
+import type { Model } from "../../model/model.js";
+import type { Result } from "../../model/results.js";
+import type { Comparison } from "../../study/compare.js";
+import type { Sweep } from "../../study/sweep.js";
+import { type Origin, page, type Report } from "./page.js";
+import { comparisonReport, resultReport } from "./result-report.js";
+import { sweepReport } from "./sweep-report.js";
+
+export interface ReportedRun extends Origin {
+  model: Model;
+  results: Result | Comparison | Sweep;
+}
+
+/** report.html, and each of its plots as an SVG file, by file name. */
+export async function reportFiles(run: ReportedRun): Promise<Map<string, string>> {
+  const report = reportOn(run);
+  const files = new Map([["report.html", page(run, report).source]]);
+  for (const { name, svg } of report.sections.flatMap(({ pictures = [] }) => pictures)) {
+    files.set(`${name}.svg`, `${svg.source}\n`);
+  }
+  return files;
+}
+
+function reportOn({ model, results }: ReportedRun): Report {
+  if ("points" in results) return sweepReport(model, results);
+  return "results" in results ? comparisonReport(model, results) : resultReport(model, results);
+}

@@ -1,0 +1,92 @@
+/** A row for each channel, link or step, with every method's figure side by side on it. */
+import * as Plot from "@observablehq/plot";
+import type { Estimate } from "../figures.js";
+import { label, widest } from "../text.js";
+import { dotStyle, FAINT, MUTED, type Pen } from "./pens.js";
+import {
+  axis,
+  CHARACTER,
+  greatest,
+  type Heading,
+  MARGINS,
+  type Picture,
+  plotted,
+} from "./picture.js";
+
+export interface RowSeries {
+  name: string;
+  pen: Pen;
+  /** One for each row. */
+  estimates: Estimate[];
+}
+
+interface Rows extends Omit<Heading, "legend"> {
+  rows: string[];
+  series: RowSeries[];
+  axisName: string;
+  /** The size of the axis's unit. */
+  size: number;
+  /** Where the axis ends. By default it shows all, up to `HEADROOM` times the first series. */
+  limit?: number;
+}
+
+const HEADROOM = 2.5;
+
+export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Rows): Picture {
+  const reaches = series.map(({ estimates }) =>
+    greatest(estimates.flatMap(([value, interval, bounds]) => [value, (bounds ?? interval)?.[1]])),
+  );
+  const end = (limit ?? Math.min(greatest(reaches), HEADROOM * reaches[0] || Infinity)) / size || 1;
+  const names = rows.map((row) => label(row, 22));
+  const pitch = Math.max(rows.length > 8 ? 19 : 30, 4 * series.length);
+  const marks = series.map((one, i) =>
+    marksOf(one, size, end, series.length > 3 ? 3 * (i - (series.length - 1) / 2) : 0),
+  );
+  return plotted(
+    { ...heading, legend: series },
+    {
+      ...MARGINS,
+      marginTop: 6,
+      marginRight: 28,
+      marginLeft: 22 + CHARACTER * widest(names),
+      height: 50 + pitch * rows.length,
+      x: axis(axisName, { domain: [0, 1.03 * end], grid: true }),
+      y: { type: "point", domain: [...rows.keys()], axis: null },
+      marks: [
+        Plot.axisY({ label: null, tickSize: 0, tickPadding: 8, tickFormat: (i) => names[i] }),
+        Plot.ruleY([...rows.keys()], { stroke: FAINT }),
+        Plot.ruleX([0], { stroke: MUTED }),
+        marks,
+      ],
+    },
+  );
+}
+
+function marksOf({ pen, estimates }: RowSeries, size: number, end: number, dy: number) {
+  const scaled = (value: number | null) => (value ?? Infinity) / size;
+  const within = (value: number | null) => Math.max(0, Math.min(end, scaled(value)));
+  const dots = estimates.flatMap(([value, , bounds], y) =>
+    value === undefined || bounds ? [] : { x: scaled(value), y },
+  );
+  const ranges = estimates.flatMap(([, interval, bounds], y) => {
+    const range = bounds ?? interval;
+    return range ? { x1: within(range[0]), x2: within(range[1]), y } : [];
+  });
+  const beyond = dots.filter(({ x }) => x > end);
+  const shown = dots.filter(({ x }) => x <= end);
+  const band = { stroke: pen.colour, strokeWidth: 7, strokeOpacity: 0.35 };
+  const sign = ({ x }: { x: number }) => (x === Infinity ? "∞" : "→");
+  return [
+    Plot.ruleY(ranges, { x1: "x1", x2: "x2", y: "y", dy, ...band }),
+    Plot.dot(shown, { x: "x", y: "y", dy, r: 3.7, ...dotStyle(pen) }),
+    Plot.text(beyond, {
+      y: "y",
+      frameAnchor: "right",
+      dx: 15,
+      dy,
+      text: sign,
+      fill: pen.colour,
+      fontSize: 15,
+    }),
+  ];
+}

@@ -1,0 +1,117 @@
+/** A sweep as its report reads it: one key runs along the plots, and the others pick a line. */
+import type { Dimension } from "../../model/units.js";
+import { errorsOf, type MethodErrors } from "../../study/accuracy.js";
+import { solvesClosedModel } from "../../study/model-names.js";
+import type { Axis, Sweep, SweepPoint } from "../../study/sweep.js";
+import { isNetworkResult, isSilent, type View, viewOf } from "../../study/view.js";
+import { scaleFor } from "../figures.js";
+
+export type Value = number | string;
+
+export interface Point {
+  set: SweepPoint["set"];
+  /** By the name that each was asked for by. */
+  views: Map<string, View>;
+  /** Against the reference, where the point has it. */
+  errors: Map<string, MethodErrors>;
+}
+
+export interface Grid {
+  along: Axis;
+  others: Axis[];
+  /** Those that answered somewhere. */
+  methods: string[];
+  reference?: string;
+  /** What the report calls each method. */
+  names: Map<string, string>;
+  /** The points that differ only in `along`, in its order. */
+  lines: Point[][];
+}
+
+export function gridOf({ axes, methods: asked, points: given }: Sweep): Grid {
+  const along = axes.find(isNumeric) ?? axes.find(({ values }) => values.length > 1) ?? axes[0];
+  const others = axes.filter((axis) => axis !== along);
+  const points = given.map(({ set, results }) => ({
+    set,
+    views: new Map(results.map((result) => [result.asked ?? result.method, viewOf(result)])),
+    errors: new Map<string, MethodErrors>(),
+  }));
+  const methods = asked.filter((method) => points.some(({ views }) => views.has(method)));
+  const reference = ["simulation", "exact"].find((method) => methods.includes(method));
+  for (const { views, errors } of points) {
+    const expected = views.get(reference ?? "");
+    for (const [method, view] of views) {
+      if (expected && view !== expected) errors.set(method, errorsOf(view, expected));
+    }
+  }
+  if (isNumeric(along)) points.sort((a, b) => Number(a.set[along.key]) - Number(b.set[along.key]));
+  const lines = groupsOf(points, ({ set }) => others.map(({ key }) => set[key]));
+  return { along, others, methods, reference, names: namesOf(methods, points), lines };
+}
+
+export function isNumeric({ values }: Axis): boolean {
+  return values.length > 1 && values.every((value) => typeof value === "number");
+}
+
+export function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+/** The stretches of neighbours that have the same key. */
+export function runsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  const runs: T[][] = [];
+  for (const [i, item] of items.entries()) {
+    if (i > 0 && keyOf(item) === keyOf(items[i - 1])) runs[runs.length - 1].push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}
+
+/** A network's only closed method is "the closed model". */
+function namesOf(methods: string[], points: Point[]): Map<string, string> {
+  const closed = methods.filter((method) => {
+    const view = points.find(({ views }) => views.has(method))?.views.get(method);
+    return view && isNetworkResult(view.result) && solvesClosedModel(view.method);
+  });
+  return new Map(methods.map((m) => [m, closed.length === 1 && closed[0] === m ? "closed" : m]));
+}
+
+export function isSaturated(view: View | undefined): boolean {
+  return view?.flows.some((flow) => flow.delay === null && !isSilent(flow)) ?? false;
+}
+
+const SCALED = { time: "delay", bitRate: "bitRate" } as const;
+
+/** The unit of an axis's numbers. A bare rate is in packets or arrivals a second. */
+export function unitOf({ key, values, dimension }: Axis): { unit: string; size: number } {
+  const kind = dimension ?? usualDimension(key);
+  const numbers = values.filter((value) => typeof value === "number");
+  if (kind === "time" || kind === "bitRate") return scaleFor(SCALED[kind], numbers, 3);
+  if (kind === "fraction") return { unit: "%", size: 0.01 };
+  return { unit: kind === "rate" ? "/s" : kind === "size" ? "bit" : "", size: 1 };
+}
+
+function usualDimension(key: string): Dimension {
+  if (/(^|\.)rate$/i.test(key)) return "rate";
+  if (/(delay|timeout|time|interarrival|preparation|processing)$/i.test(key)) return "time";
+  return /(packets\.mean|length|header)$/i.test(key) ? "size" : "number";
+}
+
+export function showValue(axis: Axis, value: Value, withUnit = true): string {
+  if (typeof value === "string") return value;
+  const { unit, size } = unitOf(axis);
+  const number = String(Number((value / size).toPrecision(6)));
+  return withUnit ? number + unit.replace(/^(?=\w)/, " ") : number;
+}
+
+/** "packets = exp, window = 4". */
+export function showSetting(axes: Axis[], { set }: Pick<Point, "set">): string {
+  return axes.map((axis) => `${axis.key} = ${showValue(axis, set[axis.key])}`).join(", ");
+}

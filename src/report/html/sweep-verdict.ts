@@ -1,0 +1,146 @@
+/** Which model to trust over which range of a sweep, and where a model saturates. */
+import { listOf } from "../../model/words.js";
+import { type MethodErrors, percent, ranked, sizeOf } from "../../study/accuracy.js";
+import { verdictOn } from "../../study/verdict.js";
+import { MEASURES } from "../../study/view.js";
+import { capitalized } from "../text.js";
+import { type Markup, markup } from "./markup.js";
+import {
+  type Grid,
+  groupsOf,
+  isNumeric,
+  isSaturated,
+  type Point,
+  runsOf,
+  showSetting,
+  showValue,
+} from "./sweep-grid.js";
+
+const MOST_LINES = 8;
+const MOST_RUNS = 6;
+
+/** As in the verdict of a comparison. */
+const GRADES = [
+  { grade: "good", mean: 0.05, max: 0.15 },
+  { grade: "rough", mean: 0.15, max: 0.5 },
+] as const;
+
+interface Judged {
+  point: Point;
+  grade: "good" | "rough" | "poor" | "unknown";
+  method?: string;
+  /** The worse of the mean errors. */
+  error: number;
+}
+
+export function sweepVerdict(grid: Grid): Markup {
+  const saturation = grid.methods.flatMap((method) => saturationOf(grid, method));
+  const lines = grid.lines.map((line) => line.map(judge(grid)));
+  const isJudged = lines.flat().some(({ method }) => method);
+  if (!isJudged) {
+    const lead =
+      "No model's error is measured here: that takes a simulation or an exact solution, and an estimate beside it.";
+    return markup`<p>${[lead, ...saturation].join(" ")}</p>`;
+  }
+  if (lines.length === 1)
+    return markup`<p>${[advice(grid, lines[0]), ...saturation].join(" ")}</p>`;
+  const rows = lines
+    .slice(0, MOST_LINES)
+    .map(
+      (line) =>
+        markup`<dt>${showSetting(grid.others, line[0].point)}</dt><dd>${advice(grid, line)}</dd>`,
+    );
+  const more = lines.length - MOST_LINES;
+  const rest = more > 0 && markup`<dt>${more} more</dt><dd>See the table of points.</dd>`;
+  return markup`<p>${[overall(grid, lines.flat()), ...saturation].join(" ")}</p><dl>${rows}${rest}</dl>`;
+}
+
+function gradeOf(errors: MethodErrors): Judged["grade"] {
+  const fits = ({ mean, max }: (typeof GRADES)[number]) =>
+    MEASURES.every((m) => sizeOf(errors[m].mean) <= mean && sizeOf(errors[m].max) <= max);
+  return GRADES.find(fits)?.grade ?? "poor";
+}
+
+/** The best grade wins; within it, the method that is nearest most often, so that noise does not flip the advice. */
+function judge({ lines, reference }: Grid): (point: Point) => Judged {
+  const order = (point: Point) =>
+    ranked([...point.errors].map(([method, e]) => ({ ...e, method })));
+  const winners = lines.flat().flatMap((point) => order(point)[0]?.method ?? []);
+  const wins = new Map(groupsOf(winners, String).map((won) => [won[0], won.length]));
+  const winsOf = ({ method }: MethodErrors) => wins.get(method) ?? 0;
+  return (point) => {
+    const [nearest, expected] = [order(point), point.views.get(reference ?? "")];
+    if (!expected || nearest.length === 0) return { point, grade: "unknown", error: 0 };
+    const favourites = nearest.toSorted((a, b) => winsOf(b) - winsOf(a));
+    const [best = nearest[0]] = GRADES.flatMap(({ grade }) =>
+      favourites.filter((e) => gradeOf(e) === grade),
+    );
+    const isNoisy = verdictOn(nearest, expected).startsWith("No verdict");
+    const error = Math.max(...MEASURES.map((measure) => sizeOf(best[measure].mean)));
+    return { point, grade: isNoisy ? "unknown" : gradeOf(best), method: best.method, error };
+  };
+}
+
+function inProse({ names }: Grid, method = ""): string {
+  const name = names.get(method) ?? method;
+  if (name === "simulation") return "the simulation";
+  return name === "open" || name === "closed" ? `the ${name} model` : name;
+}
+
+function overall(grid: Grid, points: Judged[]): string {
+  const count = (grade: Judged["grade"]) => points.filter((p) => p.grade === grade).length;
+  const usable = points.filter(({ grade }) => grade === "good" || grade === "rough");
+  const names = [...new Set(usable.map(({ method }) => inProse(grid, method)))];
+  const parts = [
+    [count("good"), "can be trusted at"],
+    [count("rough"), "is a rough guide at"],
+    [count("poor"), "is far off at"],
+    [count("unknown"), "cannot be judged at"],
+  ].flatMap(([n, words]) => (n ? `${words} ${n}` : []));
+  const isNamed =
+    names.length === 1 && points.every(({ method }) => !method || method === usable[0].method);
+  return `Of ${points.length} points, ${isNamed ? names[0] : "the best model"} ${listOf(parts)}.`;
+}
+
+function advice(grid: Grid, line: Judged[]): string {
+  const keyOf = ({ grade, method }: Judged) => (/good|rough/.test(grade) ? grade + method : grade);
+  const sentences = groupsOf(runsOf(line, keyOf), ([first]) => keyOf(first)).map((runs) => {
+    const [[{ grade, method }]] = runs;
+    const where = `at ${rangesOf(
+      grid,
+      runs.map((run) => run.map(({ point }) => point)),
+    )}`;
+    const error = runs.flat().reduce((most, judged) => Math.max(most, judged.error), 0);
+    const size = error < Infinity ? `mean error up to ${percent(error)}` : "infinitely far off";
+    const name = inProse(grid, method);
+    if (grade === "good") return `Trust ${name} ${where} (${size}).`;
+    if (grade === "rough") return `Use ${name} as a rough guide ${where} (${size}).`;
+    if (grade === "poor") return `No model is good ${where} (${size}).`;
+    return `No verdict ${where}: a result is missing or too uncertain.`;
+  });
+  return sentences.join(" ");
+}
+
+function rangesOf({ along }: Grid, runs: Point[][]): string {
+  const ranges = runs.flatMap((run) => {
+    const values = run.map(({ set }) => set[along.key]);
+    if (!isNumeric(along) || run.length === 1) return values.map((v) => showValue(along, v));
+    return `${showValue(along, values[0], false)} to ${showValue(along, values[run.length - 1])}`;
+  });
+  return `${along.key} ${listOf(ranges, MOST_RUNS)}`;
+}
+
+function saturationOf(grid: Grid, method: string): string[] {
+  const saturates = ({ views }: Point) => isSaturated(views.get(method));
+  const found = grid.lines.flatMap((line) => {
+    const runs = runsOf(line, saturates).filter(([first]) => saturates(first));
+    return runs.length > 0 ? { where: rangesOf(grid, runs), point: line[0] } : [];
+  });
+  if (found.length === 0) return [];
+  const isAlike =
+    found.length === grid.lines.length && found.every((f) => f.where === found[0].where);
+  const places = isAlike
+    ? [found[0].where]
+    : found.map(({ where, point }) => `${where} (${showSetting(grid.others, point)})`);
+  return [`${capitalized(inProse(grid, method))} is saturated at ${listOf(places, 3)}.`];
+}
