@@ -12,3 +12,4 @@ export type { NetworkResult, QueueingResult, Result } from "./model/results.js";
 export { type SimulateOptions, simulate } from "./simulation/simulate.js";
 export { type CompareOptions, type Comparison, compare } from "./study/compare.js";
 export type { Explanation } from "./study/explain.js";
+export { type Sweep, type SweepOptions, sweep } from "./study/sweep.js";

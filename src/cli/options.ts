@@ -16,6 +16,7 @@ export interface ModelFlags {
   pick?: string;
   format: Format;
   all?: boolean;
+  out?: string;
 }
 
 /** A flag with a value, whose refusals name the flag. */
@@ -33,6 +34,10 @@ export function flag<T>(
 export function formatFlag(): Option {
   const parse = (value: string) => chooseWord(value, FORMATS, "format");
   return flag("--format <format>", "table, json or csv", parse).default("table");
+}
+
+export function allFlag(): Option {
+  return new Option("--all", "show every channel, link, chain and station in the table");
 }
 
 /** Each is named as its field of `SolveOptions`, which holds the defaults. */
@@ -65,11 +70,12 @@ export function modelCommand(program: Command, name: string): Command {
     .addOption(flag("--set <key=value>", help, addSetting))
     .option("--pick <name>", "the model to take from a file that holds several")
     .addOption(formatFlag())
-    .option("--all", "show every channel, link, chain and station in the table");
+    .addOption(allFlag())
+    .option("--out <folder>", "save the run, with its plots and report.html");
 }
 
 /** The last "=" splits, since a channel's name may hold one and a value may not. */
-function addSetting(text: string, settings: Setting[] = []): Setting[] {
+export function addSetting(text: string, settings: Setting[] = []): Setting[] {
   const at = text.lastIndexOf("=");
   if (at < 1) throw new PacketloopError(`expected KEY=VALUE, such as rate=3, not ${quote(text)}`);
   return [...settings, [text.slice(0, at).trim(), text.slice(at + 1).trim()]];

@@ -2,6 +2,8 @@
 import type { Result } from "../model/results.js";
 import type { TableOptions } from "../report/parts.js";
 import { toJson } from "../report/printable.js";
+import type { Comparison } from "../study/compare.js";
+import type { Sweep } from "../study/sweep.js";
 import type { Format } from "./options.js";
 import type { Terminal } from "./terminal.js";
 
@@ -35,5 +37,34 @@ export async function printResult(
   await print(terminal, format, result, {
     table: async () => (await import("../report/result-table.js")).resultTable(result, options),
     csv: async () => (await import("../report/csv.js")).resultCsv(result),
+  });
+}
+
+export async function printComparison(
+  terminal: Terminal,
+  format: Format,
+  comparison: Comparison,
+  options: TableOptions,
+): Promise<void> {
+  await printWarnings(terminal, comparison.results);
+  await warn(terminal, comparison.explanation?.warnings ?? []);
+  await print(terminal, format, comparison, {
+    table: async () =>
+      (await import("../report/comparison-table.js")).comparisonTable(comparison, options),
+    csv: async () => (await import("../report/csv.js")).comparisonCsv(comparison),
+  });
+}
+
+export async function printSweep(
+  terminal: Terminal,
+  format: Format,
+  sweep: Sweep,
+  options: TableOptions,
+): Promise<void> {
+  const { sweepFailures, sweepWarnings } = await import("../report/sweep-notes.js");
+  await warn(terminal, [...sweepWarnings(sweep), ...sweepFailures(sweep)]);
+  await print(terminal, format, sweep, {
+    table: async () => (await import("../report/sweep-table.js")).sweepTable(sweep, options),
+    csv: async () => (await import("../report/csv.js")).sweepCsv(sweep),
   });
 }

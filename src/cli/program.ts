@@ -4,13 +4,25 @@ import { printableLines } from "../report/printable.js";
 import { addCompare, ToleranceExceeded } from "./commands/compare.js";
 import { addExamples } from "./commands/examples.js";
 import { addMethods } from "./commands/methods.js";
+import { addReport } from "./commands/report.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSolve } from "./commands/solve.js";
+import { addSweep } from "./commands/sweep.js";
+import { addWorker } from "./commands/worker.js";
 import { packageVersion } from "./files.js";
 import type { Terminal } from "./terminal.js";
 
 /** Each imports its heavy modules inside its action, so that a command loads only what it uses. */
-const COMMANDS = [addCompare, addSimulate, addSolve, addMethods, addExamples];
+const COMMANDS = [
+  addCompare,
+  addSimulate,
+  addSolve,
+  addSweep,
+  addReport,
+  addWorker,
+  addMethods,
+  addExamples,
+];
 
 const OVER_TOLERANCE = 1;
 const BAD_INPUT = 2;
@@ -19,7 +31,8 @@ const FIRST_STEPS = `
 To begin:
   packetloop compare eight-nodes
   packetloop examples branch-offices > mine.yaml
-  packetloop compare mine.yaml --set window=16`;
+  packetloop compare mine.yaml --set window=16
+  packetloop sweep mine.yaml --vary load=0.5:2:0.25 --out runs/mine`;
 
 /** Runs one command line and returns its exit status. Only a bug throws. */
 export async function run(args: string[], terminal: Terminal): Promise<number> {

@@ -1,4 +1,4 @@
-import { locatingErrors } from "./errors.js";
+import { attempt, locatingErrors, PacketloopError } from "./errors.js";
 import type { Model } from "./model.js";
 import { NETWORK_OVERRIDES } from "./network-overrides.js";
 import { checkSourceIsBounded } from "./network-values.js";
@@ -17,6 +17,13 @@ export function applyOverrides<M extends Model>(model: M, overrides: Overrides):
   if (changed.kind === "network") changed.channels.forEach(checkSourceIsBounded);
   else checkOverridden(changed);
   return changed as M;
+}
+
+/** Refuses a key that no value would suit. A value's refusal quotes it, so two of those differ. */
+export function checkKey(model: Model, key: string): void {
+  const [one, other] = ["1", "?"].map((value) => attempt(() => set(model, key, value)));
+  if (!(one instanceof PacketloopError && other instanceof PacketloopError)) return;
+  if (one.message === other.message) throw one;
 }
 
 function set(model: Model, key: string, value: string): Model {

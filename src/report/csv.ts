@@ -13,6 +13,7 @@ import { arcLabel } from "../model/topology.js";
 import { flowError } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
 import type { Explanation } from "../study/explain.js";
+import type { Sweep } from "../study/sweep.js";
 import {
   type Flow,
   isNetworkResult,
@@ -70,6 +71,19 @@ export function comparisonCsv({ results, explanation }: Comparison): string {
   const views = results.map(viewOf);
   const rows = views.flatMap((view) => flowRows(view, views[0]));
   return toCsv([...rows, ...results.flatMap(resourceRows)]);
+}
+
+/** A varied key that is also a figure's name, as a link's `delay` is, gets "set." in front. */
+export function sweepCsv({ points }: Sweep): string {
+  const rows = points.flatMap(({ set, results }) =>
+    results.flatMap((result) =>
+      flowRows(viewOf(result)).map(({ method, station: _, ...row }) => {
+        const values = Object.entries(set).map(([key, v]) => [key in row ? `set.${key}` : key, v]);
+        return { ...Object.fromEntries(values), method, asked: result.asked ?? method, ...row };
+      }),
+    ),
+  );
+  return toCsv(rows);
 }
 
 function explanationCsv({ steps }: Explanation): string {

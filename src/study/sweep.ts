@@ -1,18 +1,18 @@
+import { attempt, PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
-import type { Dimension } from "../model/units.js";
+import { applyOverrides } from "../model/overrides.js";
+import { simulate } from "../simulation/simulate.js";
+import { inThisThread, type Runner, RunnerError } from "./jobs.js";
+import { planSweep, type SweepOptions, type SweepPlan, settingsAt } from "./sweep-plan.js";
+import type { Axis } from "./sweep-values.js";
 
-/** A varied key. Values with units are numbers in base units, of `dimension`. */
-export interface Axis {
-  key: string;
-  values: (number | string)[];
-  dimension?: Dimension;
-}
+export type { Axis, SweepOptions };
 
 export interface SweepPoint<M extends Model = Model> {
   set: Record<string, number | string>;
   /** In the order of `methods`. `asked` is the name there, when it is not the result's `method`. */
   results: (ResultOf<M> & { asked?: string })[];
-  /** Why some or all of the results are missing. */
+  /** Why some or all of the results are missing: a line a cause. */
   error?: string;
 }
 
@@ -22,4 +22,118 @@ export interface Sweep<M extends Model = Model> {
   methods: string[];
   /** The first axis changes slowest. */
   points: SweepPoint<M>[];
+}
+
+export interface SweepHooks {
+  /** Points of an earlier run of the same plan, by position. */
+  finished?: ReadonlyMap<number, SweepPoint>;
+  onPoint?(index: number, point: SweepPoint): void;
+  onProgress?(fraction: number): void;
+}
+
+/** Answers the model by each method at each point of a grid, with the same seed at every point. */
+export async function sweep<M extends Model>(
+  model: M,
+  options: SweepOptions,
+  runner: Runner = inThisThread,
+): Promise<Sweep<M>> {
+  const plan = planSweep(model, options);
+  return (await runSweep(plan, runner, { onProgress: options.onProgress })) as Sweep<M>;
+}
+
+export async function runSweep(plan: SweepPlan, runner: Runner, hooks: SweepHooks): Promise<Sweep> {
+  const points = Array.from({ length: plan.size }, (_, index) => hooks.finished?.get(index));
+  const missing = [...points.keys()].filter((index) => !points[index]);
+  const advance = progressOver(missing.length, hooks.onProgress);
+  await eachAtOnce(missing, runner, async (index, shared) => {
+    const onProgress = advance && ((fraction: number) => advance(index, fraction));
+    const point = await runPoint(plan, index, shared, onProgress);
+    points[index] = point;
+    hooks.onPoint?.(index, point);
+    onProgress?.(1);
+  });
+  const axes = plan.axes.map(({ texts: _, ...axis }) => axis);
+  return { format: 1, axes, methods: plan.methods, points: points as SweepPoint[] };
+}
+
+async function runPoint(
+  plan: SweepPlan,
+  index: number,
+  runner: Runner,
+  onProgress?: (fraction: number) => void,
+): Promise<SweepPoint> {
+  const { set, overrides } = settingsAt(plan, index);
+  const model = attempt(() => applyOverrides(plan.model, overrides));
+  if (model instanceof PacketloopError) return { set, results: [], error: model.message };
+  const answer = async (method: string) => {
+    try {
+      const result = await (method === "simulation"
+        ? simulate(model, { ...plan.simulating, onProgress }, runner)
+        : runner.run({ kind: "solve", model, options: { ...plan.solving, method } }));
+      return result.method === method ? result : { ...result, asked: method };
+    } catch (error) {
+      if (error instanceof RunnerError || !(error instanceof PacketloopError)) throw error;
+      return error.message.replace(/^/gm, `${method}: `);
+    }
+  };
+  const answers = await Promise.all(plan.methods.map(answer));
+  const error = answers.filter((one) => typeof one === "string").join("\n");
+  return {
+    set,
+    results: answers.filter((one) => typeof one !== "string"),
+    ...(error && { error }),
+  };
+}
+
+/** Keeps as many tasks under way as the runner can use. The first failure stops all further jobs. */
+function eachAtOnce<T>(
+  items: T[],
+  runner: Runner,
+  task: (item: T, runner: Runner) => Promise<void>,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let [started, ended, failed] = [0, 0, false];
+    const shared: Runner = {
+      get concurrency() {
+        return Math.max(1, runner.concurrency);
+      },
+      async run(job, onProgress) {
+        if (failed) throw new RunnerError("the sweep has ended");
+        const outcome = await runner.run(job, onProgress);
+        // Workers may have joined, and a point can last long.
+        fill();
+        return outcome;
+      },
+    };
+    const end = () => {
+      ended++;
+      fill();
+    };
+    const fail = (error: unknown) => {
+      failed = true;
+      reject(error);
+    };
+    const fill = () => {
+      if (ended === items.length) resolve();
+      while (!failed && started < items.length && started - ended < shared.concurrency) {
+        task(items[started++], shared).then(end, fail);
+      }
+    };
+    fill();
+  });
+}
+
+/** Never falls back, as one simulation's progress does when it starts a further round. */
+function progressOver(count: number, report?: (fraction: number) => void) {
+  if (!report) return undefined;
+  const reached = new Map<number, number>();
+  let sum = 0;
+  return (index: number, fraction: number) => {
+    // In whole thousandths, so that the sum ends at exactly 1.
+    const [before, now] = [reached.get(index) ?? 0, Math.floor(1000 * Math.min(1, fraction))];
+    if (now <= before) return;
+    reached.set(index, now);
+    sum += now - before;
+    report(sum / (1000 * count));
+  };
 }

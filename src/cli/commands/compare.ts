@@ -3,6 +3,7 @@ import { PacketloopError } from "../../model/errors.js";
 import { parsePositive } from "../../model/units.js";
 import { chooseWord } from "../../model/words.js";
 import type { CompareOptions } from "../../study/compare.js";
+import { type ExecutionFlags, withExecutionFlags } from "../execution.js";
 import { loadModel } from "../load-model.js";
 import {
   addNames,
@@ -12,10 +13,11 @@ import {
   withSimulationFlags,
   withSolverFlags,
 } from "../options.js";
-import { print, printWarnings, warn } from "../output.js";
+import { printComparison } from "../output.js";
+import { openOut, runJobs } from "../steps.js";
 import type { Terminal } from "../terminal.js";
 
-type Flags = ModelFlags & CompareOptions & { tolerance?: number };
+type Flags = ModelFlags & ExecutionFlags & CompareOptions & { tolerance?: number };
 
 export class ToleranceExceeded extends Error {}
 
@@ -29,23 +31,17 @@ export function addCompare(program: Command, terminal: Terminal): void {
     )
     .option("--explain", "show how much of the gap each of the closed model's assumptions causes")
     .addOption(flag("--tolerance <fraction>", tolerance, parseTolerance));
-  withSimulationFlags(withSolverFlags(command)).action(async (path: string, flags: Flags) => {
-    const { set, pick, format, all, tolerance, ...options } = flags;
+  withExecutionFlags(withSimulationFlags(withSolverFlags(command)));
+  command.action(async (path: string, flags: Flags) => {
+    const { set, pick, format, all, out, threads, queue, tolerance, ...options } = flags;
     const { model, title } = await loadModel(path, { set, pick }, terminal);
+    const folder = await openOut(out, program, { kind: "compare", title, model, options });
     const { compare } = await import("../../study/compare.js");
-    const { withProgress } = await import("../progress.js");
-    const comparison = await withProgress(terminal, (onProgress) =>
-      compare(model, { ...options, onProgress }),
+    const comparison = await runJobs({ threads, queue }, terminal, (runner, onProgress) =>
+      compare(model, { ...options, onProgress }, runner),
     );
-    await printWarnings(terminal, comparison.results);
-    await warn(terminal, comparison.explanation?.warnings ?? []);
-    await print(terminal, format, comparison, {
-      table: async () => {
-        const { comparisonTable } = await import("../../report/comparison-table.js");
-        return comparisonTable(comparison, { title, all, model });
-      },
-      csv: async () => (await import("../../report/csv.js")).comparisonCsv(comparison),
-    });
+    await printComparison(terminal, format, comparison, { title, all, model });
+    await folder?.finish(comparison, terminal);
     if (tolerance === undefined) return;
     const { breachesOf } = await import("../../study/tolerance.js");
     const breaches = breachesOf(comparison, tolerance, options.methods !== undefined);

@@ -1,17 +1,21 @@
 import type { Command } from "commander";
 import { PacketloopError } from "../../model/errors.js";
 import type { SimulateOptions } from "../../simulation/simulate.js";
+import { type ExecutionFlags, withExecutionFlags } from "../execution.js";
 import { loadModel } from "../load-model.js";
 import { type ModelFlags, modelCommand, withSimulationFlags } from "../options.js";
 import { printResult, warn } from "../output.js";
+import { openOut, runJobs } from "../steps.js";
 import type { Terminal } from "../terminal.js";
 
+type Flags = ModelFlags & ExecutionFlags & SimulateOptions & { trace?: string };
+
 export function addSimulate(program: Command, terminal: Terminal): void {
-  withSimulationFlags(modelCommand(program, "simulate"))
+  withExecutionFlags(withSimulationFlags(modelCommand(program, "simulate")))
     .description("simulate a model, event by event")
     .option("--trace <file>", "write each packet's events in the first replication, as CSV")
-    .action(async (path: string, flags: ModelFlags & SimulateOptions & { trace?: string }) => {
-      const { set, pick, format, all, trace, ...options } = flags;
+    .action(async (path: string, flags: Flags) => {
+      const { set, pick, format, all, out, threads, queue, trace, ...options } = flags;
       const { model, title } = await loadModel(path, { set, pick }, terminal);
       if (trace !== undefined && model.kind !== "network") {
         throw new PacketloopError(
@@ -19,16 +23,17 @@ export function addSimulate(program: Command, terminal: Terminal): void {
         );
       }
       const { simulate } = await import("../../simulation/simulate.js");
-      const { withProgress } = await import("../progress.js");
+      const folder = await openOut(out, program, { kind: "simulate", title, model, options });
       const file =
         trace === undefined
           ? undefined
           : new (await import("../trace-file.js")).TraceFile(trace, path);
       try {
-        const result = await withProgress(terminal, (onProgress) =>
-          simulate(model, { ...options, onProgress }),
+        const result = await runJobs({ threads, queue }, terminal, (runner, onProgress) =>
+          simulate(model, { ...options, onProgress }, runner),
         );
         await printResult(terminal, format, result, { title, all, model });
+        await folder?.finish(result, terminal);
         if (file && result.run && model.kind === "network") {
           await warn(terminal, file.write(model, result.run));
           terminal.err(`${file.summary}\n`);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import type { SolveOptions } from "../../analytic/solve.js";
 import type { Result } from "../../model/results.js";
-import { eachModel, type Loaded, loadModels } from "../load-model.js";
+import { eachModel, type Loaded, loadModel, loadModels } from "../load-model.js";
 import { type ModelFlags, modelCommand, withSolverFlags } from "../options.js";
 import { print, printResult, warn } from "../output.js";
+import { openOut } from "../steps.js";
 import type { Terminal } from "../terminal.js";
 
 export function addSolve(program: Command, terminal: Terminal): void {
@@ -11,13 +12,19 @@ export function addSolve(program: Command, terminal: Terminal): void {
     .description("solve a model by one analytic method")
     .option("--method <name>", 'one of "packetloop methods"', "auto");
   withSolverFlags(command).action(async (path: string, flags: ModelFlags & SolveOptions) => {
-    const { set, pick, format, all, ...options } = flags;
-    const loaded = await loadModels(path, { set, pick }, terminal);
+    const { set, pick, format, all, out, ...options } = flags;
+    // A saved run holds one model.
+    const loaded =
+      out === undefined
+        ? await loadModels(path, { set, pick }, terminal)
+        : [await loadModel(path, { set, pick }, terminal)];
+    const folder = await openOut(out, program, { kind: "solve", ...loaded[0], options });
     const { solve } = await import("../../analytic/solve.js");
     const solved = eachModel(loaded, (one) => ({ ...one, result: solve(one.model, options) }));
     if (solved.length > 1) return printSeveral(terminal, flags, solved);
     const [{ result, ...about }] = solved;
     await printResult(terminal, format, result, { ...about, all });
+    await folder?.finish(result, terminal);
   });
 }
 

@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import { allFlag, formatFlag, type ModelFlags } from "../options.js";
+import { printComparison, printResult, printSweep } from "../output.js";
+import type { Terminal } from "../terminal.js";
+
+export function addReport(program: Command, terminal: Terminal): void {
+  program
+    .command("report")
+    .description("print a saved run's results, and redraw its plots and report.html")
+    .argument("<folder>", "a folder that --out wrote")
+    .addOption(formatFlag())
+    .addOption(allFlag())
+    .action(async (path: string, { format, all }: ModelFlags) => {
+      const { drawRun, readRun } = await import("../run-folder.js");
+      const run = readRun(path);
+      const { results, title, model } = run;
+      const options = { title, all, model };
+      if ("points" in results) await printSweep(terminal, format, results, options);
+      else if ("verdict" in results) await printComparison(terminal, format, results, options);
+      else await printResult(terminal, format, results, options);
+      await drawRun(path, run, terminal);
+    });
+}

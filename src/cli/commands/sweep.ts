@@ -1,0 +1,67 @@
+import type { Command } from "commander";
+import { PacketloopError } from "../../model/errors.js";
+import { counted, quote } from "../../model/words.js";
+import type { Sweep, SweepOptions } from "../../study/sweep.js";
+import { type ExecutionFlags, withExecutionFlags } from "../execution.js";
+import { loadModel } from "../load-model.js";
+import {
+  addNames,
+  addSetting,
+  flag,
+  type ModelFlags,
+  modelCommand,
+  type Setting,
+  withSimulationFlags,
+  withSolverFlags,
+} from "../options.js";
+import { printSweep } from "../output.js";
+import { openOut, runJobs } from "../steps.js";
+import type { Terminal } from "../terminal.js";
+
+type Flags = ModelFlags & ExecutionFlags & Omit<SweepOptions, "vary"> & { vary: Setting[] };
+
+export function addSweep(program: Command, terminal: Terminal): void {
+  const vary = "a key of --set and its values: rate=0.5:6:0.5, window=2,4,8; several make a grid";
+  const methods = "simulation and analytic methods (default: a few that suit)";
+  const command = modelCommand(program, "sweep")
+    .description("simulate and solve a model over a range of values")
+    .addOption(flag("--vary <key=values>", vary, addAxis).makeOptionMandatory())
+    .addOption(flag("--methods <a,b>", methods, addNames));
+  withExecutionFlags(withSimulationFlags(withSolverFlags(command)));
+  command.action((path: string, flags: Flags) => sweepModel(path, flags, program, terminal));
+}
+
+async function sweepModel(path: string, flags: Flags, program: Command, terminal: Terminal) {
+  const { set, pick, format, all, out, threads, queue, vary, ...others } = flags;
+  const { model, title } = await loadModel(path, { set, pick }, terminal);
+  const { planSweep } = await import("../../study/sweep-plan.js");
+  const { runSweep } = await import("../../study/sweep.js");
+  const plan = planSweep(model, { ...others, vary: Object.fromEntries(vary) });
+  const resolved = Object.fromEntries(plan.axes.map(({ key, texts }) => [key, texts]));
+  const options = { ...others, vary: resolved, methods: plan.methods };
+  const folder = await openOut(out, program, { kind: "sweep", title, model, options });
+  const finished = folder?.finishedPoints(plan);
+  if (finished?.size) {
+    terminal.err(`Resuming: ${finished.size} of ${counted(plan.size, "point")} already saved.\n`);
+  }
+  const onPoint = folder?.savePoint.bind(folder);
+  const sweep = await runJobs({ threads, queue }, terminal, (runner, onProgress) =>
+    runSweep(plan, runner, { finished, onPoint, onProgress }),
+  );
+  await checkSomeSucceeded(sweep);
+  await printSweep(terminal, format, sweep, { title, all, model });
+  await folder?.finish(sweep, terminal);
+}
+
+async function checkSomeSucceeded(sweep: Sweep): Promise<void> {
+  if (sweep.points.some(({ results }) => results.length > 0)) return;
+  const { sweepFailures } = await import("../../report/sweep-notes.js");
+  throw new PacketloopError(sweepFailures(sweep).map((message) => ({ message })));
+}
+
+function addAxis(text: string, earlier: Setting[] = []): Setting[] {
+  const axes = addSetting(text, earlier);
+  const [key] = axes[earlier.length];
+  if (earlier.every(([other]) => other !== key)) return axes;
+  throw new PacketloopError(`${quote(key)} is varied twice; join its values with commas`);
+}

@@ -1,0 +1,27 @@
+/** Steps that several commands share. Each loads its modules only when it is taken. */
+import type { Command } from "commander";
+import type { RunRequest } from "../report/saved-run.js";
+import type { Runner } from "../study/jobs.js";
+import { type ExecutionFlags, shownCommand, withRunner } from "./execution.js";
+import { packageVersion } from "./files.js";
+import type { Terminal } from "./terminal.js";
+
+/** The folder of `--out`, checked before any work is done. */
+export async function openOut(out: string | undefined, program: Command, request: RunRequest) {
+  if (out === undefined) return undefined;
+  const { RunFolder } = await import("./run-folder.js");
+  const command = shownCommand(program.args);
+  return new RunFolder(out, { ...request, version: packageVersion(), command });
+}
+
+/** Does `work` on the threads or the cluster that the flags name, and shows its progress. */
+export async function runJobs<T>(
+  flags: ExecutionFlags,
+  terminal: Terminal,
+  work: (runner: Runner, onProgress?: (fraction: number) => void) => Promise<T>,
+): Promise<T> {
+  const { withProgress } = await import("./progress.js");
+  return withRunner(flags, terminal, (runner) =>
+    withProgress(terminal, (onProgress) => work(runner, onProgress)),
+  );
+}

@@ -1,0 +1,172 @@
+/** Checks a saved results.json. Fields that a later release adds within format 1 pass unread. */
+import { z } from "zod";
+import { PacketloopError } from "../model/errors.js";
+import type { Model } from "../model/model.js";
+import type { Result } from "../model/results.js";
+import { CAUSES } from "../study/causes.js";
+import type { Comparison } from "../study/compare.js";
+import type { Sweep, SweepPoint } from "../study/sweep.js";
+
+export const RUN_KINDS = ["solve", "simulate", "compare", "sweep"] as const;
+export type RunKind = (typeof RUN_KINDS)[number];
+export type Results = Result | Comparison | Sweep;
+
+const format = z.literal(1);
+const name = z.string();
+const number = z.number();
+const figure = number.nullable();
+const texts = z.array(z.string());
+const interval = z.tuple([figure, figure]);
+const value = z.union([number, z.string()]);
+const percentiles = z.record(z.string(), number).optional();
+
+/** A figure, with the intervals that may stand beside it. */
+function estimate(key: string, type: z.ZodType = figure) {
+  return { [key]: type, [`${key}Ci`]: interval.optional(), [`${key}Bounds`]: interval.optional() };
+}
+
+const throughput = estimate("throughput", number);
+const flow = { ...throughput, ...estimate("delay"), delayPercentiles: percentiles };
+const queue = { ...estimate("utilization", number), ...estimate("queueLength") };
+
+const header = {
+  format,
+  method: name,
+  asked: name.optional(),
+  warnings: texts,
+  iterations: number.optional(),
+  converged: z.boolean().optional(),
+  run: z
+    .object({
+      seed: number,
+      replications: number,
+      duration: number,
+      warmup: number,
+      transmissions: number,
+      converged: z.boolean(),
+      precision: figure,
+    })
+    .optional(),
+};
+
+function listFor(parts: readonly unknown[], shape: z.ZodRawShape, each = 1) {
+  return z.array(z.object(shape)).length(each * parts.length, "does not match the run's model");
+}
+
+function resultSchema(model: Model): z.ZodType {
+  if (model.kind === "queueing") {
+    const visit = z.object({ name, ...throughput, ...queue, ...estimate("residenceTime") });
+    const times = { ...estimate("responseTime"), responseTimePercentiles: percentiles };
+    return z.object({
+      ...header,
+      chains: listFor(model.chains, { name, ...throughput, ...times }),
+      stations: listFor(model.stations, { name, ...queue, chains: z.array(visit) }),
+    });
+  }
+  const source = { ...estimate("blocking", number), ...estimate("sourceWait", figure.optional()) };
+  const protocol = {
+    ...estimate("goodput", number.optional()),
+    ...estimate("retransmissions", number.optional()),
+  };
+  return z.object({
+    ...header,
+    total: z.object(flow),
+    channels: listFor(model.channels, { name, ...flow, ...source }),
+    links: listFor(model.links, { from: name, to: name, ...queue, ...protocol }, 2),
+    nodes: z.array(z.object({ name, ...queue })).optional(),
+  });
+}
+
+function explanationSchema(model: Model) {
+  const shift = { throughput: figure, throughputCi: interval, delay: figure, delayCi: interval };
+  const size = z.object({ mean: figure, max: figure, noise: figure });
+  const channels = listFor(model.kind === "network" ? model.channels : [], { name, ...shift });
+  const change = { total: z.object(shift), channels, throughput: size, delay: size };
+  return z.object({
+    method: name,
+    agrees: z.boolean(),
+    steps: z.array(z.object({ cause: z.enum(Object.keys(CAUSES)), ...change })).min(1),
+    gap: z.object(change),
+    summary: z.string(),
+    warnings: texts,
+  });
+}
+
+function comparisonSchema(model: Model) {
+  const size = z.object({ mean: figure, max: figure });
+  const errors = { method: name, throughput: size, delay: size, queueLength: size.optional() };
+  return z
+    .object({
+      format,
+      results: z.array(resultSchema(model)).min(2),
+      errors: z.array(z.object({ ...errors, brackets: z.boolean().optional() })),
+      verdict: z.string(),
+      explanation: explanationSchema(model).optional(),
+    })
+    .refine((c) => c.errors.length === c.results.length - 1, "the errors do not match the results");
+}
+
+/** Building a schema costs more than checking a point with it. */
+const pointSchemas = new WeakMap<Model, z.ZodType<{ set: object; results: unknown[] }>>();
+
+function pointSchema(model: Model) {
+  const schema =
+    pointSchemas.get(model) ??
+    z.object({
+      set: z.record(z.string(), value),
+      results: z.array(resultSchema(model)),
+      error: z.string().optional(),
+    });
+  pointSchemas.set(model, schema);
+  return schema;
+}
+
+function sweepSchema(model: Model) {
+  const dimension = z.enum(["number", "fraction", "time", "size", "bitRate", "rate"]).optional();
+  const axes = z.array(z.object({ key: name, values: z.array(value), dimension })).min(1);
+  return z
+    .object({ format, axes, methods: texts.min(1), points: z.array(pointSchema(model)) })
+    .refine(
+      ({ axes, points }) =>
+        points.length === axes.reduce((size, { values }) => size * values.length, 1) &&
+        points.every(({ set }) => axes.every(({ key }) => key in set)),
+      "the points do not match the axes",
+    )
+    .refine(({ points }) => points.some(({ results }) => results.length), "no point has a result");
+}
+
+export function readResults(text: string, kind: RunKind, model: Model): Results {
+  const schemaFor =
+    kind === "sweep" ? sweepSchema : kind === "compare" ? comparisonSchema : resultSchema;
+  return readChecked<unknown>(text, schemaFor(model)) as Results;
+}
+
+export function readPoint(text: string, model: Model): SweepPoint {
+  return readChecked(text, pointSchema(model)) as SweepPoint;
+}
+
+/** Gives the data as it was written, since the schema's copy has its keys in another order. */
+export function readChecked<T>(text: string, schema: z.ZodType<T>): T {
+  const data = parseJson(text);
+  const later = z.object({ format: number.gt(1) }).safeParse(data).data;
+  if (later) {
+    throw new PacketloopError(
+      `is in format ${later.format}, and this packetloop reads format 1; upgrade packetloop`,
+    );
+  }
+  const issue = schema.safeParse(data).error?.issues[0];
+  if (!issue) return data as T;
+  throw damaged([issue.path.join("."), issue.message].filter(Boolean).join(": "));
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw damaged("not valid JSON");
+  }
+}
+
+export function damaged(why: string): PacketloopError {
+  return new PacketloopError(`is damaged (${why}); restore it, or make the run again`);
+}
