@@ -81,7 +81,25 @@ describe("one open station", () => {
   });
 });
 
+test("customers who pile up at a delay station, blocked by the next, are unstable", async () => {
+  const { chains, warnings } = await run(
+    [
+      { name: "d", discipline: "delay" },
+      { name: "s", capacity: 2 },
+    ],
+    [{ name: "c", rate: 2, service: { d: 1, s: 1 } }],
+    { duration: 2000, warmup: 100 },
+  );
+  expect(chains[0].responseTime).toBeNull();
+  expect(warnings).toEqual([expect.stringMatching(/unstable.*station d/)]);
+});
+
 describe("closed chains", () => {
+  test("customers buried under one who returns at once to a lifo station are warned of", async () => {
+    const { warnings } = await atOneStation({ discipline: "lifo" }, { population: 3, service: 1 });
+    expect(warnings).toEqual([expect.stringMatching(/chain c0 wait for longer than a run/)]);
+  });
+
   test("eight servers under 90 thinking users give 2 a second in 35 s", async () => {
     const users = { population: 90, thinkTime: 10, service: 4 };
     const { chains } = await atOneStation({ servers: 8 }, users, { population: 0, service: 1 });

@@ -37,6 +37,8 @@ export function compileQueueing(model: QueueingModel): CompiledQueueing {
   visits.station.forEach((station, visit) => {
     visitsAt[station].push(visit);
   });
+  // Even a delay station piles up customers when the next one has no room for them.
+  const mayBlock = model.stations.some(({ capacity }) => capacity);
   const lines: Line[] = [];
   const lineOfVisit = new Int32Array(visits.chain.length);
   model.stations.forEach((station, index) => {
@@ -54,7 +56,7 @@ export function compileQueueing(model: QueueingModel): CompiledQueueing {
       }
       const isOverloaded = !station.capacity && isSaturating(work / saturatedRateOf(station));
       const room = isOverloaded ? BACKLOG_WHEN_OVERLOADED : BACKLOG_OTHERWISE;
-      const isBounded = station.capacity || station.discipline === "delay";
+      const isBounded = station.capacity || (station.discipline === "delay" && !mayBlock);
       const backlogLimit = isBounded ? Infinity : room + closed + station.servers;
       lines.push({ station: index, level, isOverloaded, backlogLimit });
     });

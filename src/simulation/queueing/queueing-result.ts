@@ -13,6 +13,9 @@ import { type Estimates, infinite } from "../analysis/tally.js";
 import { type CompiledQueueing, visitsBehind } from "./compile.js";
 import * as Of from "./meter.js";
 
+/** The rest allows for the cycles that a run's ends cut, and for chance in the think times. */
+const LEAST_ACCOUNTED = 0.95;
+
 export function isEmpty({ population, rate }: Chain): boolean {
   return !population && !rate;
 }
@@ -121,6 +124,9 @@ function warningsOf(findings: Findings, chains: ChainResult[], stations: Station
   const silent = namesOf(
     chains.filter((_, i) => isUnmeasured(findings, i) && !findings.unstable.chains.has(i)),
   );
+  const stranded = namesOf(
+    chains.filter((result, i) => strandsCustomers(findings.model.chains[i], result)),
+  );
   const warnings: string[] = [];
   if (swamped.length > 0) {
     warnings.push(
@@ -130,5 +136,18 @@ function warningsOf(findings: Findings, chains: ChainResult[], stations: Station
   if (silent.length > 0) {
     warnings.push(`${named("chain", silent)} completed no cycle: starved, or the run is too short`);
   }
+  if (stranded.length > 0) {
+    warnings.push(
+      `some customers of ${named("chain", stranded)} wait for longer than a run, as at the bottom of a busy lifo station, so the response time is too low and other figures may be off; give a longer --duration`,
+    );
+  }
   return warnings;
+}
+
+/** By Little's law, the cycles that ended must account for the whole population. */
+function strandsCustomers({ population = 0, thinkTime }: Chain, result: ChainResult): boolean {
+  const throughput = result.throughputCi?.[1];
+  const responseTime = result.responseTimeCi?.[1];
+  if (!throughput || !responseTime) return false;
+  return throughput * (responseTime + thinkTime) < LEAST_ACCOUNTED * population;
 }
