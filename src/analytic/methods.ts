@@ -11,7 +11,14 @@ import type { Feature, Method, MethodInfo } from "./method.js";
 import { planMixed } from "./mixed.js";
 import { planOpen } from "./open/open.js";
 import { planOpenIdeal } from "./open/open-ideal.js";
-import { CHEAP_STEPS, isRefusal, MOST_STEPS, type Plan, type Refusal } from "./plan.js";
+import {
+  CHEAP_STEPS,
+  isRefusal,
+  MOST_EXACT_STEPS,
+  MOST_STEPS,
+  type Plan,
+  type Refusal,
+} from "./plan.js";
 import type { Solution, SparseProblem } from "./problem.js";
 
 /** `auto`, for a caller with its own idea of what is cheap. */
@@ -99,10 +106,11 @@ export function findMethod(name: string): Method {
 }
 
 export function planWith(
-  { takesOpenChains, plan }: Method,
+  { name, kind, takesOpenChains, plan }: Method,
   problem: SparseProblem,
 ): Plan | Refusal {
-  return takesOpenChains ? plan(problem, MOST_STEPS) : planMixed(plan, problem, MOST_STEPS);
+  const mostSteps = kind === "exact" || name === "exact" ? MOST_EXACT_STEPS : MOST_STEPS;
+  return takesOpenChains ? plan(problem, mostSteps) : planMixed(plan, problem, mostSteps);
 }
 
 /** A refusal names the method that `auto` would take, so the advice is known to work. */

@@ -18,6 +18,8 @@ export type Planner = (problem: SparseProblem, mostSteps: number) => Plan | Refu
 /** Work is counted rather than timed, so that every machine takes the same method. */
 export const CHEAP_STEPS = 3e8;
 export const MOST_STEPS = 2e10;
+/** An exact method runs for as long as predicted; an approximation mostly settles much sooner. */
+export const MOST_EXACT_STEPS = 2e9;
 const MOST_BYTES = 1e9;
 
 export const NEEDS_FIXED_RATES: Refusal = { reason: "it does not handle load-dependent stations" };

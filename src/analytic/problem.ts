@@ -27,6 +27,8 @@ export interface SparseProblem {
   speedups: ReadonlyMap<number, readonly number[]>;
   /** Absent for a network. */
   queueing?: QueueingDetail;
+  /** For a network: one service of a visit, by its mean and the mean that a random instant finds left. */
+  serviceAt?(visit: number, chain: number): { service: number; residual: number };
   options?: SolverOptions;
 }
 
@@ -63,6 +65,8 @@ export interface Solution {
   /** By chain, from a bounding method. A response time is a cycle less `thinkTime`. */
   bounds?: { throughput: Range; responseTime: Range };
   warnings?: string[];
+  /** By chain: the wait, after thinking, for room at the first station. It is at no station. */
+  entryWait?: Float64Array;
   /** By visit: utilization on top of throughput × demand, such as a server's preparation. */
   extraLoad?: Float64Array;
   /**

@@ -12,8 +12,15 @@ export function outcomeOf(method: string, { iterations, converged }: Solution): 
 export function unsettled({ converged, iterations = 0 }: Outcome): string[] {
   if (converged !== false) return [];
   return [
-    `the figures had not settled after ${counted(iterations, "iteration")}; a cheaper method may be given more`,
+    `the solution did not converge in ${counted(iterations, "iteration")}, so its figures may be off; check them with another method`,
   ];
+}
+
+/** `places` is such as "link a→b". */
+export function overloadWarning(places: string, { bounds }: Solution): string {
+  return bounds
+    ? `the plain figures are the optimistic bounds, which load ${places} past 100%; the true throughput is lower`
+    : `this approximation loads ${places} past 100%; use the method auto`;
 }
 
 /** Hides rounding error, but not an approximation's real overloads. */

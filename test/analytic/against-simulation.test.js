@@ -20,8 +20,10 @@ test.each([
   ["the link protocol", [out], { linkProtocol: { header: 100, bitErrorRate: 5e-5 } }],
 ])("the model of %s is within a tenth of simulation", async (_, channels, settings) => {
   const model = line([1e4, 1e4], channels, { ...common, ...settings });
-  const { total } = solve(model, { ackEstimate: "iterative" });
+  const { total, channels: solved } = solve(model, { ackEstimate: "iterative" });
   const simulated = await simulate(model, { seed: 1, duration: 5000, replications: 5 });
   expectClose(total.throughput, simulated.total.throughput, 0.1);
   expectClose(total.delay, simulated.total.delay, 0.1);
+  const { sourceWait } = simulated.channels[0];
+  if (sourceWait) expectClose(solved[0].sourceWait, sourceWait, 0.2);
 });

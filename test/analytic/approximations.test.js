@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { DELAY, loadsOf } from "../../src/analytic/problem.js";
 import { solve } from "../../src/analytic/solve.js";
+import { generateNetwork } from "../../src/study/generate-network.js";
 import {
   chainsOf,
   expectLittlesLaw,
@@ -197,4 +198,13 @@ describe.each(METHODS)("%s", (method) => {
     if (!["bard", "summation"].includes(method))
       expectClose(solution.throughput[1], 0.9999999, 1e-4);
   });
+});
+
+test("aql gives up early where its corrections have no fixed point", () => {
+  const network = generateNetwork({ nodes: 20, channels: 20, seed: 4 });
+  const result = solve(network, { method: "aql" });
+  expect(result.warnings).toEqual([expect.stringContaining("did not converge")]);
+  // Linearizer makes three passes, so the full hundred would take over 30 times as long.
+  expect(result.iterations).toBeLessThan(20 * solve(network, { method: "linearizer" }).iterations);
+  expectClose(result.total.throughput, solve(network).total.throughput, 0.03);
 });

@@ -151,12 +151,41 @@ describe("blocking", () => {
     expectClose([count("a", "b"), count("b", "a"), count("a", "a")], [2.5, 2.5, 2.5]);
   });
 
-  test("refuses a deadlock, and a wait that no station holds", () => {
+  test("refuses a deadlock", () => {
     const stations = [station("a", { capacity: 2 }), station("b", { capacity: 2 })];
     const run = (more) => () => by("blocking", stations, [chain("k", more, { a: 1, b: 1 })]);
     expect(run({ population: 4 })).toThrow(/deadlock/);
     expect(run({ population: 3 })).not.toThrow();
-    expect(run({ population: 3, thinkTime: 1 })).toThrow(/delay station/);
+    const [warning] = by("auto", stations, [
+      chain("k", { population: 4 }, { a: 1, b: 1 }),
+    ]).warnings;
+    expect(warning).toMatch(/ignores the capacity.*deadlock/);
+  });
+
+  test("counts the wait for room after a think time in the response time", () => {
+    const mean = stationary([0], ([n]) =>
+      [
+        [[n + 1], (6 - n) / 5],
+        [[n - 1], Math.min(n, 1)],
+      ].filter(([, rate]) => rate > 0),
+    );
+    const users = chain("k", { population: 6, thinkTime: 5 }, { a: 1 });
+    const result = by("auto", [station("a", { capacity: 2 })], [users]);
+    const throughput = mean(([n]) => Math.min(n, 1));
+    expect(result).toMatchObject({ method: "blocking", warnings: [] });
+    expectClose(
+      [result.chains[0].throughput, ...responses(result), result.stations[0].queueLength],
+      [throughput, mean(([n]) => n) / throughput, mean(([n]) => Math.min(n, 2))],
+    );
+  });
+
+  test("leaves auto an answer when it finds none", () => {
+    const stations = [station("d", { discipline: "delay" }), station("a", { capacity: 2 })];
+    const chains = [chain("k", { rate: 2 }, { d: 1, a: 1 })];
+    expect(() => by("blocking", stations, chains)).toThrow(/no throughput/);
+    const result = by("auto", stations, chains);
+    expect(result.chains[0]).toMatchObject({ throughput: 1, responseTime: null });
+    expect(result.warnings.join()).toMatch(/ignores the capacity.*no throughput/);
   });
 });
 
@@ -256,6 +285,32 @@ describe("chain-dependent", () => {
     expectClose(
       channels.map(({ throughput }) => throughput),
       [1 / 4, 1 / 4],
+    );
+  });
+
+  test("gives Pollaczek-Khinchine on links that take a share of a channel", () => {
+    const network = parseModel(`
+      links: [{ between: [a, b], capacity: 10 }, { between: [a, c], capacity: 10 }, { between: [c, b], capacity: 10 }]
+      channels:
+        - routes: [{ route: [a, b], share: 0.25 }, { route: [a, c, b], share: 0.75 }]
+          window: unlimited
+          rate: 8
+          packets: { distribution: constant, mean: 1 }
+        - { route: [a, b], window: unlimited, rate: 1, packets: { distribution: exponential, mean: 3 } }`);
+    const { channels, warnings } = solve(network, { method: "chain-dependent" });
+    expectClose([channels[1].delay], [0.3 + (2 * 0.1 ** 2 + 2 * 0.3 ** 2) / (2 * 0.5)]);
+    expect(warnings).toEqual([]);
+    expect(solve(network).warnings.join()).toMatch(/no product form.*chain-dependent/);
+  });
+
+  test("refuses infinite variance, and warns of a large one in a closed chain", () => {
+    const run = (method, a) =>
+      by(method, [station("a"), station("b")], [chain("k", { population: 3 }, { a, b: 1 })]);
+    const pareto = { distribution: "pareto", mean: 1, shape: 1.5 };
+    expect(() => run("chain-dependent", pareto)).toThrow(/infinite variance/);
+    expect(run("auto", pareto).warnings.join()).toMatch(/ignores.*infinite variance/);
+    expect(run("auto", { distribution: "lognormal", mean: 1, cv: 8 }).warnings.join()).toMatch(
+      /cv above 2/,
     );
   });
 

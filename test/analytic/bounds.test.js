@@ -101,3 +101,8 @@ test("each says what it cannot bound", () => {
   refusal("proportional-bounds", [1], open).toThrow(/closed chain only/);
   refusal("asymptotic-bounds", [1], closed, open).toThrow(/open and closed/);
 });
+
+test("an overload by the optimistic bounds is warned of once", () => {
+  const { warnings } = solve(example("twelve-nodes"), { method: "asymptotic-bounds" });
+  expect(warnings).toEqual([expect.stringMatching(/optimistic bounds, which load link/)]);
+});

@@ -29,6 +29,18 @@ test.each([
   expect(result.converged).toBe(true);
 });
 
+test("the wait at a source is that of M/M/1 beyond the window", () => {
+  const { channels, warnings } = solve(line([10], [waiting(7, 3)]));
+  expectClose(channels[0].sourceWait, 0.7 ** 3 / (10 - 7), 1e-6);
+  expect(warnings).toEqual([]);
+});
+
+test("the wait for a single permit is Pollaczek and Khinchine's", () => {
+  const { channels } = solve(line([10, 5], [{ ...waiting(2, 1), route: "abc" }], { delay: 0.05 }));
+  const secondMoment = 0.4 ** 2 + 0.1 ** 2 + 0.2 ** 2;
+  expectClose(channels[0].sourceWait, (2 * secondMoment) / (2 * (1 - 2 * 0.4)), 1e-6);
+});
+
 test("an unstable waiting source acts as an unlimited one", () => {
   const { channels, warnings } = solve(line([10], [waiting(12, 3)]));
   expectClose(channels[0].delay, 0.3, 1e-6);

@@ -92,6 +92,6 @@ test("bounds and a failure to converge reach the result", () => {
   expect(queueingResult(problem, cutShort, "bard")).toMatchObject({
     iterations: 7,
     converged: false,
-    warnings: [expect.stringContaining("not settled after 7 iterations")],
+    warnings: [expect.stringContaining("did not converge in 7 iterations")],
   });
 });

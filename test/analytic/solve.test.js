@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { listMethods } from "../../src/analytic/methods.js";
 import { solve } from "../../src/analytic/solve.js";
 import { PacketloopError } from "../../src/model/errors.js";
-import { example, expectClose, line } from "./networks.js";
+import { example, expectClose, line, queueing } from "./networks.js";
 
 const greedy = (route, window) => ({ route, window, rate: "unlimited" });
 const unwindowed = (route, rate) => ({ route, window: "unlimited", rate });
@@ -136,4 +136,13 @@ test.each([5, "unlimited"])("bounds bracket a channel of rate %s", (rate) => {
     expect(bounded[`${key}Bounds`][0]).toBeLessThan(exact[key]);
     expect(bounded[`${key}Bounds`][1]).toBeGreaterThan(exact[key]);
   }
+});
+
+test("exact refuses a lattice that fits in memory but would take minutes", () => {
+  const service = Object.fromEntries([..."abcdefghij"].map((name, i) => [name, i + 1]));
+  const model = queueing({
+    stations: Object.keys(service).map((name) => ({ name })),
+    chains: [..."wxyz"].map((name) => ({ name, population: 130, service })),
+  });
+  expect(() => solve(model, { method: "exact" })).toThrow(/too large.*use the method linearizer/);
 });

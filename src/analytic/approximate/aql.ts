@@ -9,6 +9,8 @@ import { type Corrector, correct, correctingSteps, solveCorrected } from "./self
 
 const USUAL_PASSES = 15;
 const MOST_PASSES = 100;
+/** On sparse networks the shifts may have no fixed point: they come near one, and run off again. */
+const MOST_PASSES_WITHOUT_GAIN = 8;
 /** The passes stop when no shift is out by this share of the queue that it stands for. */
 const SETTLED = 1e-5;
 
@@ -21,19 +23,24 @@ export const planAql: Planner = (problem, mostSteps) => {
 function aql(problem: SparseProblem): Iterated {
   const corrector = totalCorrector(problem);
   let solution = solveCorrected(problem, corrector, 1);
-  for (let pass = 1; pass < MOST_PASSES && !corrector.hasSettled(); pass++) {
+  let best = { solution, misfit: corrector.misfit(), pass: 1 };
+  for (let pass = 2; pass <= MOST_PASSES && best.misfit >= SETTLED; pass++) {
     solution = correct(problem, corrector, solution);
+    const misfit = corrector.misfit();
+    if (misfit < best.misfit) best = { solution, misfit, pass };
+    else if (pass - best.pass >= MOST_PASSES_WITHOUT_GAIN) break;
   }
-  return { ...solution, converged: solution.converged && corrector.hasSettled() };
+  const converged = best.solution.converged && best.misfit < SETTLED;
+  return { ...best.solution, iterations: solution.iterations, converged };
 }
 
-function totalCorrector(problem: SparseProblem): Corrector & { hasSettled(): boolean } {
+function totalCorrector(problem: SparseProblem): Corrector & { misfit(): number } {
   const { firstVisit, station } = problem;
   const everyone = problem.population.reduce((sum, count) => sum + count, 0);
   const shift = new Float64Array(station.length);
   const gap = new Float64Array(station.length);
   const pace = new Float64Array(station.length).fill(1);
-  const isSettled = new Uint8Array(station.length).fill(1);
+  const misfits = new Float64Array(station.length);
   return {
     estimate(_solved, absent) {
       const customers = Math.max(1, absent === undefined ? everyone : everyone - 1);
@@ -53,12 +60,12 @@ function totalCorrector(problem: SparseProblem): Corrector & { hasSettled(): boo
         // With whole steps the passes swing for ever where chains share few stations.
         pace[visit] = now * gap[visit] < 0 ? pace[visit] / 2 : Math.min(1, 1.2 * pace[visit]);
         gap[visit] = now;
-        isSettled[visit] = Number(Math.abs(now) * everyone < SETTLED * (1 + all[at]));
+        misfits[visit] = (Math.abs(now) * everyone) / (1 + all[at]);
       }
     },
     endPass() {
       for (let visit = 0; visit < shift.length; visit++) shift[visit] += pace[visit] * gap[visit];
     },
-    hasSettled: () => !isSettled.includes(0),
+    misfit: () => misfits.reduce((most, misfit) => Math.max(most, misfit), 0),
   };
 }

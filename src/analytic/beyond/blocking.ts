@@ -8,7 +8,7 @@ import { PacketloopError } from "../../model/errors.js";
 import { quote } from "../../model/words.js";
 import { isRefusal, type Plan, type Refusal } from "../plan.js";
 import { DELAY, type Solution, type SparseProblem } from "../problem.js";
-import { type Buffer, buffersOf, serversOf } from "./buffers.js";
+import { type Buffer, buffersOf, serversOf, THINKING } from "./buffers.js";
 import { occupancyOf } from "./finite-queue.js";
 import { SHARING } from "./lines.js";
 import { LATTICE_ONCE, LATTICE_REPEATED, meanValues, planMeanValues } from "./mean-values.js";
@@ -64,7 +64,8 @@ function blocking(problem: SparseProblem, buffers: Buffer[]): Solution {
     }
     if (change >= tolerance && iterations < MOST_ITERATIONS) continue;
     for (const buffer of buffers) keepWithin(problem, buffer, values);
-    return { ...values, iterations, converged: change < tolerance && values.converged };
+    const entryWait = entryWaits(problem, estimates);
+    return { ...values, entryWait, iterations, converged: change < tolerance && values.converged };
   }
 }
 
@@ -72,9 +73,20 @@ function blocking(problem: SparseProblem, buffers: Buffer[]): Solution {
 function timesOnServer({ demand }: SparseProblem, estimates: Estimate[]): Float64Array {
   const held = demand.slice();
   for (const { buffer, wait } of estimates) {
-    for (const { visit, count } of buffer.feeds) held[visit] += count * wait;
+    for (const { visit, count } of buffer.feeds)
+      if (visit !== THINKING) held[visit] += count * wait;
   }
   return held;
+}
+
+/** By chain: the wait for room at the end of its think time. */
+function entryWaits({ chainCount }: SparseProblem, estimates: Estimate[]): Float64Array {
+  const waits = new Float64Array(chainCount);
+  for (const { buffer, wait } of estimates) {
+    for (const { chain, visit, count } of buffer.feeds)
+      if (visit === THINKING) waits[chain] += count * wait;
+  }
+  return waits;
 }
 
 function withDelays(problem: SparseProblem, estimates: Estimate[]): SparseProblem {
@@ -87,7 +99,14 @@ function withDelays(problem: SparseProblem, estimates: Estimate[]): SparseProble
     for (const { chain, count } of buffer.entries)
       rate[chain] -= problem.rate[chain] * count * full;
   }
-  return { ...problem, demand, stationKind, rate: rate.map((value) => Math.max(0, value)) };
+  const thinkTime = entryWaits(problem, estimates).map((wait, k) => wait + problem.thinkTime[k]);
+  return {
+    ...problem,
+    demand,
+    thinkTime,
+    stationKind,
+    rate: rate.map((value) => Math.max(0, value)),
+  };
 }
 
 /** Solves one finite queue afresh, and gives how far it and the network are from agreeing. */
@@ -135,6 +154,7 @@ function feedersOf(problem: SparseProblem, buffer: Buffer, throughput: Float64Ar
   if (fed === 0) return 1;
   const shares = new Map<number, number>();
   for (const { chain, visit, count } of buffer.feeds) {
+    if (visit === THINKING) continue;
     const at = problem.station[visit];
     shares.set(at, (shares.get(at) ?? 0) + (throughput[chain] * count) / fed);
   }

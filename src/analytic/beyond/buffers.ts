@@ -9,6 +9,9 @@ import { visitsOf } from "./recursion.js";
 /** A finite queue is solved state by state, at every iteration. */
 const MOST_CAPACITY = 100_000;
 
+/** In place of a visit: the end of a think time, where any number can wait. */
+export const THINKING = -1;
+
 export interface Buffer {
   station: number;
   name: string;
@@ -17,7 +20,7 @@ export interface Buffer {
   /** Of the chains that call here; infinite if one is open. */
   population: number;
   visits: { chain: number; visit: number }[];
-  /** From other stations. The customer waits on the server of `visit` while this one is full. */
+  /** From other stations, or THINKING. The customer waits on the server of `visit` while this one is full. */
   feeds: { chain: number; visit: number; count: number }[];
   /** The open chains that may begin here, and the probability that a customer does. */
   entries: { chain: number; count: number }[];
@@ -75,11 +78,7 @@ function addWaysIn(
       }
       if (visit !== undefined) buffer.feeds.push({ chain, visit, count });
       else if (problem.population[chain] === Infinity) buffer.entries.push({ chain, count });
-      else {
-        return {
-          reason: `chain ${quote(details.name)} can be blocked at the end of its thinkTime, which would have to be a delay station`,
-        };
-      }
+      else buffer.feeds.push({ chain, visit: THINKING, count });
     }
   }
   return undefined;
@@ -97,6 +96,7 @@ function refuseDeadlock({ station }: SparseProblem, buffers: Buffer[]): Refusal 
     const paths = [{ ring: [start], held: start.capacity }];
     for (const { ring, held } of paths) {
       for (const { visit } of ring[0].feeds) {
+        if (visit === THINKING) continue;
         const feeder = byStation.get(station[visit]);
         if (feeder === start) {
           const names = listOf(ring.map(({ name }) => name));

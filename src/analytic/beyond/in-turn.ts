@@ -9,15 +9,17 @@ import type { Plan, Refusal } from "../plan.js";
 import type { Solution, SparseProblem } from "../problem.js";
 import { type ResidenceRule, serversAt } from "./lines.js";
 import { LATTICE_ONCE, meanValues, planMeanValues } from "./mean-values.js";
-import { visitsOf } from "./recursion.js";
+import { closedChainsOf, visitsOf } from "./recursion.js";
 
 /** A chain is starved where those ahead of it leave less than this share of the server. */
 const STARVED = 0.05;
+/** A rare long service holds up a whole closed chain once, and not ever more arrivals. */
+const MOST_TRUSTED_CV = 2.001;
+const TOO_VARIED =
+  "service times with a cv above 2 make this method overstate the waits of closed chains, so simulate";
 
 export function planChainDependent(problem: SparseProblem, mostSteps: number): Plan | Refusal {
-  return planMeanValues(problem, mostSteps, LATTICE_ONCE, () =>
-    meanValues(problem, ruleOf(problem, false), LATTICE_ONCE),
-  );
+  return planInTurn(problem, mostSteps, ruleOf(problem, false));
 }
 
 export function planPriority(problem: SparseProblem, mostSteps: number): Plan | Refusal {
@@ -29,20 +31,54 @@ export function planPriority(problem: SparseProblem, mostSteps: number): Plan | 
       return { reason: `the preemptive station ${quote(name)} has several servers` };
     }
   }
+  return planInTurn(problem, mostSteps, ruleOf(problem, true), (solution) =>
+    starvation(problem, solution, callers),
+  );
+}
+
+function planInTurn(
+  problem: SparseProblem,
+  mostSteps: number,
+  rule: ResidenceRule,
+  warningsOf: (solution: Solution) => string[] = () => [],
+): Plan | Refusal {
+  const cv = largestCv(problem, rule);
+  if (cv === Infinity) {
+    return {
+      reason:
+        "a service in order of arrival has infinite variance, and so has no mean residual time",
+    };
+  }
+  const isTooVaried = cv > MOST_TRUSTED_CV && closedChainsOf(problem).length > 0;
   return planMeanValues(problem, mostSteps, LATTICE_ONCE, () => {
-    const solution = meanValues(problem, ruleOf(problem, true), LATTICE_ONCE);
-    return { ...solution, warnings: starvation(problem, solution, callers) };
+    const solution = meanValues(problem, rule, LATTICE_ONCE);
+    return {
+      ...solution,
+      warnings: [...warningsOf(solution), ...(isTooVaried ? [TOO_VARIED] : [])],
+    };
   });
 }
 
+/** The largest coefficient of variation, 1 at least, among the services that are waited for in turn. */
+function largestCv(problem: SparseProblem, rule: ResidenceRule): number {
+  let squared = 1;
+  for (let chain = 0; chain < problem.chainCount; chain++) {
+    if (problem.population[chain] === 0) continue;
+    for (const visit of visitsOf(problem, chain)) {
+      const turn = rule(visit, chain);
+      if (turn) squared = Math.max(squared, (2 * turn.residual) / turn.service - 1);
+    }
+  }
+  return Math.sqrt(squared);
+}
+
 function ruleOf(problem: SparseProblem, ranks: boolean): ResidenceRule {
-  const { queueing, station, demand, options } = problem;
+  const { queueing, station, options } = problem;
   const shares = options?.fifoRule === "sharing";
   return (visit, chain) => {
     if (!queueing) {
-      // A packet crosses a link once, and the closed model takes its length as exponential.
-      const service = demand[visit];
-      return shares ? undefined : { priority: 0, preempts: false, service, residual: service };
+      const service = shares ? undefined : problem.serviceAt?.(visit, chain);
+      return service && { priority: 0, preempts: false, ...service };
     }
     const here = queueing.model.stations[station[visit]];
     const isRanked = ranks && usesPriorities(here);

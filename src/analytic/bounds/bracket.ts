@@ -1,10 +1,8 @@
 /** What the bounds share: from a chain's least and most time in queues to a solution. */
-import { peakRatesOf } from "../approximate/stations.js";
 import { NEEDS_FIXED_RATES, type Plan, type Refusal } from "../plan.js";
 import {
   DELAY,
   emptySolution,
-  loadsOf,
   pureDelayOf,
   type Range,
   type Solution,
@@ -24,8 +22,6 @@ export interface Chain {
 export type TimeInQueues = (chain: Chain) => [least: number, most: number];
 
 const STEPS_A_VISIT = 30;
-const OVERLOADED =
-  "the plain figures are the optimistic bounds, which here load a queue past 100%; the true throughput is lower";
 
 export function refuseUnlessSimple({ population, speedups }: SparseProblem): Refusal | undefined {
   if (speedups.size > 0) return NEEDS_FIXED_RATES;
@@ -41,7 +37,7 @@ export function planBracket(
 ): Plan {
   return {
     steps: STEPS_A_VISIT * problem.station.length,
-    run: () => warnOfOverload(problem, bracket(problem, timeInQueues, openThroughput)),
+    run: () => bracket(problem, timeInQueues, openThroughput),
   };
 }
 
@@ -85,13 +81,4 @@ function chainOf(problem: SparseProblem, index: number): Chain {
     chain.largest = Math.max(chain.largest, demand[visit]);
   }
   return chain;
-}
-
-function warnOfOverload(problem: SparseProblem, solution: Solution): Solution {
-  const peak = peakRatesOf(problem);
-  const isOverloaded = (load: number, at: number) =>
-    problem.stationKind[at] !== DELAY && load > peak[at] * (1 + 1e-9);
-  return loadsOf(problem, solution.throughput).some(isOverloaded)
-    ? { ...solution, warnings: [OVERLOADED] }
-    : solution;
 }

@@ -26,7 +26,7 @@ function ofSources({ model }: MappedNetwork, { channels }: Figures): (string | f
   model.channels.forEach((channel, chain) => {
     const { name, rate, arrivals } = channel;
     if (rate === "unlimited" || channels[chain].sourceWait === null) return;
-    if (waits(channel)) waiting.push(name);
+    if (waits(channel) && channels[chain].sourceWait === undefined) waiting.push(name);
     if (arrivals && !isExponential(arrivals)) notPoisson.push(name);
   });
   return [

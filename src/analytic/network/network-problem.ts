@@ -1,4 +1,5 @@
 /** A network as the closed model of Lam and Hsieh (1987): a chain for each channel. */
+import { secondMomentOf } from "../../model/distribution.js";
 import {
   meanLengthOf,
   type NetworkModel,
@@ -62,15 +63,31 @@ export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNet
     const ack = window < Infinity ? ackDelay(model, emptyTrip) : 0;
     builder.endChain(window, rate, Math.max(0, propagation[chain] + ack));
   });
-  return {
-    model,
-    topology,
-    processors,
-    problem: builder.build(),
-    propagation,
-    frames,
-    iteratesAcks,
-  };
+  const problem = builder.build();
+  const network = { model, topology, processors, problem, propagation, frames, iteratesAcks };
+  problem.serviceAt = (visit, chain) => serviceAt(network, visit, chain);
+  return network;
+}
+
+/** Processors and sources are exponential. */
+function serviceAt(
+  { model, topology, processors, problem }: MappedNetwork,
+  visit: number,
+  chain: number,
+) {
+  const at = problem.station[visit];
+  if (!(at < topology.arcCount)) {
+    const service = processors[at - topology.arcCount]?.processing ?? problem.demand[visit];
+    return { service, residual: service };
+  }
+  const channel = model.channels[chain];
+  let crossings = 0;
+  for (const { route, share } of channel.routes) {
+    for (const arc of topology.arcsOf(route)) if (arc === at) crossings += share;
+  }
+  const service = problem.demand[visit] / crossings;
+  const share = secondMomentOf(packetsOf(model, channel)) / (2 * meanLengthOf(model, channel) ** 2);
+  return { service, residual: share * service };
 }
 
 export function channelDelay(network: MappedNetwork, solution: Solution, chain: number): number {

@@ -12,7 +12,7 @@ import { addBounds } from "./bound-results.js";
 import { addFrameFigures } from "./frame-results.js";
 import { channelDelay, type MappedNetwork } from "./network-problem.js";
 import { networkWarnings } from "./network-warnings.js";
-import { fallsBehind, waits } from "./waiting-sources.js";
+import { addSourceWaits } from "./source-wait.js";
 
 export function networkResult(
   network: MappedNetwork,
@@ -39,9 +39,10 @@ export function networkResult(
     queueLength: figure(queue[topology.arcCount + index]),
   }));
   const figures = { total: totalOf(channels), channels, links, ...(nodes.length > 0 && { nodes }) };
+  addSourceWaits(network, solution, method, channels);
   addBounds(network, solution, figures);
   const outcome = outcomeOf(method, solution);
-  const warnings = networkWarnings(network, { ...outcome, ...figures });
+  const warnings = networkWarnings(network, solution, { ...outcome, ...figures });
   warnings.push(...(solution.warnings ?? []));
   return { format: 1, ...outcome, warnings, ...figures };
 }
@@ -54,14 +55,7 @@ function channelResults(network: MappedNetwork, solution: Solution): ChannelResu
     const rate = rateOf(channel);
     const drops = channel.whenBlocked === "drop" && rate < Infinity && population[chain] < Infinity;
     const blocking = drops ? Math.max(0, 1 - throughput / rate) : 0;
-    const result: ChannelResult = {
-      name: channel.name,
-      throughput,
-      delay: figure(delay),
-      blocking,
-    };
-    if (waits(channel) && fallsBehind(network.problem, solution, chain)) result.sourceWait = null;
-    return result;
+    return { name: channel.name, throughput, delay: figure(delay), blocking };
   });
 }
 

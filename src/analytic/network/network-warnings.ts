@@ -2,17 +2,23 @@ import { meanLengthOf } from "../../model/network.js";
 import type { NetworkResult } from "../../model/results.js";
 import { arcLabel } from "../../model/topology.js";
 import { named } from "../../model/words.js";
-import { unsettled } from "../results.js";
+import { findMethod } from "../methods.js";
+import type { Solution } from "../problem.js";
+import { overloadWarning, unsettled } from "../results.js";
 import { leftOut } from "./left-out.js";
 import type { MappedNetwork } from "./network-problem.js";
 
 type Figures = Omit<NetworkResult, "format" | "warnings">;
 
-export function networkWarnings(network: MappedNetwork, figures: Figures): string[] {
+export function networkWarnings(
+  network: MappedNetwork,
+  solution: Solution,
+  figures: Figures,
+): string[] {
   return [
     ...saturation(figures),
-    ...overload(figures),
-    ...unequalLengths(network),
+    ...overload(solution, figures),
+    ...(waitsForWork(network, figures) ? [] : unequalLengths(network)),
     ...unstableSources(figures),
     ...unsettled(figures),
     ...leftOut(network, figures),
@@ -24,20 +30,31 @@ function saturation({ channels, links, nodes = [] }: Figures): string[] {
   const fullNodes = nodes.filter((node) => node.queueLength === null).map(({ name }) => name);
   const count = fullLinks.length + fullNodes.length;
   if (count === 0) return [];
-  const places = [
-    ...(fullLinks.length > 0 ? [named("link", fullLinks)] : []),
-    ...(fullNodes.length > 0 ? [named("node", fullNodes)] : []),
-  ].join(" and ");
   const stuck = channels.filter(({ delay }) => delay === null).map(({ name }) => name);
   return [
-    `${places} ${count === 1 ? "is" : "are"} saturated, so this model has no finite delay for ${named("channel", stuck)}`,
+    `${places(fullLinks, fullNodes)} ${count === 1 ? "is" : "are"} saturated, so this model has no finite delay for ${named("channel", stuck)}`,
   ];
 }
 
-function overload({ links }: Figures): string[] {
-  const overloaded = links.filter((link) => link.utilization > 1).map(arcLabel);
-  if (overloaded.length === 0) return [];
-  return [`this approximation loads ${named("link", overloaded)} past 100%; pam-improved does not`];
+function overload(solution: Solution, { links, nodes = [] }: Figures): string[] {
+  const overloaded = places(
+    links.filter((link) => link.utilization > 1).map(arcLabel),
+    nodes.filter((node) => node.utilization > 1).map(({ name }) => name),
+  );
+  return overloaded ? [overloadWarning(overloaded, solution)] : [];
+}
+
+function places(links: string[], nodes: string[]): string {
+  return [
+    ...(links.length > 0 ? [named("link", links)] : []),
+    ...(nodes.length > 0 ? [named("node", nodes)] : []),
+  ].join(" and ");
+}
+
+/** Whether the method took the links as FIFO, and not as shared. */
+function waitsForWork({ problem }: MappedNetwork, { method }: Figures): boolean {
+  const covers = findMethod(method).covers ?? [];
+  return covers.includes("chain-dependent") && problem.options?.fifoRule !== "sharing";
 }
 
 function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
@@ -56,7 +73,7 @@ function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
   if (shared.size === 0) return [];
   const labels = [...shared].map((arc) => topology.label(arc));
   return [
-    `packets of different mean lengths share ${named("link", labels)}; FIFO then has no product form, so the figures are approximate`,
+    `packets of different mean lengths share ${named("link", labels)}; FIFO then has no product form, so the figures are approximate; the method chain-dependent allows for it`,
   ];
 }
 

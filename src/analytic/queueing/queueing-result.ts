@@ -8,7 +8,7 @@ import {
 } from "../../model/results.js";
 import { named } from "../../model/words.js";
 import { DELAY, type Range, type Solution } from "../problem.js";
-import { outcomeOf, unsettled, utilization } from "../results.js";
+import { outcomeOf, overloadWarning, unsettled, utilization } from "../results.js";
 import type { QueueingProblem } from "./queueing-problem.js";
 
 export function queueingResult(
@@ -21,7 +21,7 @@ export function queueingResult(
   const stations = stationResults(problem, solution);
   const warnings = [
     ...saturation(chains, stations),
-    ...overload(problem, stations),
+    ...overload(problem, solution, stations),
     ...unsettled(outcome),
     ...(solution.warnings ?? []),
   ];
@@ -37,7 +37,7 @@ function chainResults(problem: QueueingProblem, solution: Solution): ChainResult
       figure(unlessEmpty(low[chain])),
       figure(unlessEmpty(high[chain])),
     ];
-    let time = 0;
+    let time = solution.entryWait?.[chain] ?? 0;
     for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
       time += residence[visit];
     }
@@ -95,9 +95,13 @@ function saturation(chains: ChainResult[], stations: StationResult[]): string[] 
   ];
 }
 
-function overload({ stationKind }: QueueingProblem, stations: StationResult[]): string[] {
+function overload(
+  { stationKind }: QueueingProblem,
+  solution: Solution,
+  stations: StationResult[],
+): string[] {
   const names = stations
     .filter((station, at) => stationKind[at] !== DELAY && station.utilization > 1)
     .map(({ name }) => name);
-  return names.length > 0 ? [`this approximation loads ${named("station", names)} past 100%`] : [];
+  return names.length > 0 ? [overloadWarning(named("station", names), solution)] : [];
 }

@@ -1,4 +1,4 @@
-import { PacketloopError } from "../../model/errors.js";
+import { attempt, PacketloopError } from "../../model/errors.js";
 import type { QueueingModel } from "../../model/queueing.js";
 import type { QueueingResult } from "../../model/results.js";
 import { listOf, named } from "../../model/words.js";
@@ -19,13 +19,29 @@ export function solveQueueing(
   const features = featuresOf(problem);
   if (asked.name === "exact" && features.length > 0) refuseExact(problem, features);
   if (asked.name === "open") refuseClosedChains(problem, features);
-  const method = (asked.name === "auto" && bestCovering(problem, features)) || asked;
+  const covering = asked.name === "auto" && bestCovering(problem, features);
+  if (!covering) return solveWith(asked, problem, features);
+  const result = attempt(() => solveWith(covering, problem, features));
+  if (!(result instanceof PacketloopError)) return result;
+  // Some failures show only while solving, and `auto` still owes an answer.
+  return solveWith(asked, problem, features, { method: covering, message: result.message });
+}
+
+function solveWith(
+  method: Method,
+  problem: QueueingProblem,
+  features: FoundFeature[],
+  failed?: { method: Method; message: string },
+): QueueingResult {
   const solved = problemFor(method, problem);
   const { taken, solution } = solveProblem(solved, method);
   const result = queueingResult(solved, solution, taken);
   for (const found of features) {
     if (method.covers?.includes(found.feature)) continue;
-    result.warnings.push(`${taken} ignores ${found.description}; ${adviceOn(problem, [found])}`);
+    const advice = failed?.method.covers?.includes(found.feature)
+      ? failed.message
+      : adviceOn(problem, [found]);
+    result.warnings.push(`${taken} ignores ${found.description}; ${advice}`);
   }
   return result;
 }
@@ -47,7 +63,11 @@ function bestCovering(problem: QueueingProblem, features: FoundFeature[]): Metho
 
 function adviceOn(problem: QueueingProblem, features: FoundFeature[]): string {
   const method = bestCovering(problem, features);
-  return method ? `use the method ${method.name}, or simulate` : "simulate to see the effect";
+  if (method) return `use the method ${method.name}, or simulate`;
+  const namesake = findMethod(features[0].feature);
+  const plan = planWith(namesake, problemFor(namesake, problem));
+  const why = isRefusal(plan) ? `, since ${namesake.name} cannot solve it: ${plan.reason}` : "";
+  return `simulate to see the effect${why}`;
 }
 
 function refuseExact(problem: QueueingProblem, features: FoundFeature[]): never {
