@@ -33,23 +33,32 @@ const MOST_DOTS = 25;
 export function curvePlot(heading: Heading, spec: Curves): Picture {
   const { place, scale } = horizontal(spec.along);
   const top = (1.06 * spec.limit) / spec.size || 1;
+  const bottom = floorOf(spec, top);
   const reach = isNumeric(spec.along) ? 0 : 0.4;
   const shades = spec.saturated.map(([from, to]) => [place(from) - reach, place(to) + reach]);
   const layers = spec.curves.map((curve) => layersOf(curve, spec, place, top));
   return plotted(heading, {
     ...MARGINS,
-    height: 290,
+    height: 310,
     x: axis(spec.alongName, { ...scale, inset: 8 }),
-    y: axis(spec.axisName, { domain: [0, top] }),
+    y: axis(spec.axisName, { domain: [bottom, top] }),
     marks: [
       Plot.rectX(shades, { x1: "0", x2: "1", fill: SATURATED.colour, fillOpacity: 0.6, inset: -3 }),
       Plot.gridY({ ticks: 5 }),
-      Plot.ruleY([0], { stroke: MUTED }),
+      Plot.frame({ anchor: "bottom", stroke: MUTED }),
       layers.map(({ band }) => band),
       layers.map(({ line }) => line),
       layers.map(({ dots }) => dots),
     ],
   });
+}
+
+/** Zero, unless that would crowd every curve into the top of the plot. */
+function floorOf({ curves, size }: Curves, top: number): number {
+  const least = curves
+    .flatMap(({ points }) => points.map(({ estimate: [value, , bounds] }) => bounds?.[0] ?? value))
+    .reduce<number>((low, value) => Math.min(low, (value ?? Infinity) / size), Infinity);
+  return least > 0.4 * top && least < top ? least - 0.2 * (top - least) : 0;
 }
 
 /** Words stand at equal steps; numbers that span two decades, in growing steps, get a log scale. */

@@ -15,7 +15,7 @@ export function explanationSection(explanation: Explanation, simulation: View): 
   const changes = [...steps, gap];
   return {
     title: "Why the closed model and the simulation differ",
-    note: `From the closed model (${method}) to the simulation, dropping one assumption at a time. A simulation that makes all of them ${agrees ? "agrees" : "does not agree"} with the model. Changes are shares of the simulated figures; the totals add up, and mean and worst are over the channels, without sign.`,
+    note: `From the closed model (${method}) to the simulation, dropping one assumption at a time. A simulation that makes all of them ${agrees ? "agrees with the model" : "still differs from the model, by the first step"}. Changes are shares of the simulated figures; the totals add up, and mean and worst are over the channels, without sign.`,
     pictures: MEASURES.map((measure) => changePlot(names, changes, measure)),
     cards: MEASURES.map((measure) => changeTable(names, changes, measure, simulation)),
   };

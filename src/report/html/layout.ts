@@ -1,5 +1,6 @@
 /** Where a network's nodes are drawn. Nothing is left to chance: d3-force has a fixed generator. */
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY } from "d3-force";
+import { sampleCovariance, sampleVariance } from "simple-statistics";
 import type { Link, NetworkModel } from "../../model/network.js";
 
 export interface Place {
@@ -34,7 +35,16 @@ export function laidOut(links: Link[]): Place[] {
     .force("x", forceX().strength(0.03))
     .force("y", forceY().strength(0.03))
     .tick(names.length > 200 ? 120 : 300);
-  return places;
+  return lyingFlat(places);
+}
+
+/** Turned so that its longest way, the principal axis, runs across the page. */
+function lyingFlat(places: Place[]): Place[] {
+  const [xs, ys] = [places.map(({ x }) => x), places.map(({ y }) => y)];
+  const angle =
+    Math.atan2(2 * sampleCovariance(xs, ys), sampleVariance(xs) - sampleVariance(ys)) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return places.map(({ name, x, y }) => ({ name, x: x * cos + y * sin, y: y * cos - x * sin }));
 }
 
 function ring(names: string[]): Place[] {

@@ -10,7 +10,7 @@ import { CHARACTER, type Picture, picture, WIDTH } from "./picture.js";
 import { legendName, type Side } from "./sides.js";
 
 /** Each is darker than the last, so their order needs no sense of colour. */
-const SHADES = ["#c9d1d9", "#f2b84b", "#e8703f", "#b5306b", "#3b0f70"];
+const SHADES = ["#c2cad3", "#f2b84b", "#e8703f", "#b5306b", "#3b0f70"];
 const BANDS = ["0–20", "20–40", "40–60", "60–80", "80+"];
 
 const MOST_LINKS = { placed: 5000, laidOut: 1500 };
@@ -26,14 +26,14 @@ export function networkMap(model: NetworkModel, side: Side): Picture {
   const all = given ?? laidOut(drawn.map((i) => model.links[i]));
   const isNamed = all.length <= MOST_NAMED_NODES;
   const border = isNamed ? Math.max(BORDER, ...all.map(({ name }) => 8 + tagWidth(name) / 2)) : 14;
-  const { places, height } = fitted(all, WIDTH - 2 * border, WIDTH - 2 * BORDER);
+  const { places, height } = fitted(all, WIDTH - 2 * border, WIDTH - 3 * BORDER);
   const at = new Map(places.map((place) => [place.name, place]));
   const paths = SHADES.map((): string[] => []);
   for (const arc of drawn.flatMap((link) => [2 * link, 2 * link + 1])) {
     const ends = model.links[arc >> 1].between;
     const [from, to] = [at.get(ends[arc & 1]), at.get(ends[1 - (arc & 1)])];
     const band = Math.min(SHADES.length - 1, Math.floor(load(arc) * SHADES.length + 1e-9));
-    if (from && to) paths[band].push(isNamed ? arrow(from, to, 1.2 + 0.55 * band) : half(from, to));
+    if (from && to) paths[band].push(isNamed ? arrow(from, to, 1.4 + 0.55 * band) : half(from, to));
   }
   const thickness = Math.max(0.6, Math.min(2, 40 / Math.sqrt(drawn.length)));
   const links = paths.map((path, band) =>

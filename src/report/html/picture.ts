@@ -47,7 +47,7 @@ ${legend.entries}
 /** In columns, as many as the longest name allows. */
 function legendOf(legend: LegendEntry[], top: number) {
   const names = legend.map(({ name }) => label(name, 48));
-  const needed = 36 + CHARACTER * Math.max(0, ...names.map(widthOf));
+  const needed = 42 + CHARACTER * Math.max(0, ...names.map(widthOf));
   const columns = Math.max(1, Math.floor((WIDTH - INSET) / needed));
   const entries = legend.map(({ pen }, i) => {
     const [x, y] = [INSET + 12 + needed * (i % columns), top - 4 + LINE * Math.floor(i / columns)];
@@ -102,9 +102,22 @@ function written(node: DomNode): Markup {
 
 /** Plot's default puts the label in a corner, with an arrow. */
 export function axis(name: string | null, scale: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  const ticks = scale.type === "log" ? { ticks: 4, tickFormat: "~g" } : { ticks: 5 };
+  const ticks = scale.type === "log" ? logTicks([...(scale.domain ?? [])]) : { ticks: 5 };
   const look = { labelAnchor: "center", labelArrow: "none", tickSize: 0, tickPadding: 7 } as const;
   return { label: name, ...look, ...ticks, ...scale };
+}
+
+/** 1, 2, 5, 10 where there is room, and else powers of ten. */
+function logTicks([low, high]: number[]) {
+  const [first, last] = [low, high].map((end) => Math.floor(Math.log10(end)));
+  const powers = Array.from({ length: last - first + 1 }, (_, i) => 10 ** (first + i));
+  const stride = Math.ceil(powers.length / 7);
+  const ticks = powers
+    .flatMap((power, i) =>
+      high / low < 300 ? [power, 2 * power, 5 * power] : i % stride ? [] : power,
+    )
+    .filter((tick) => tick >= low && tick <= high);
+  return { ticks, tickFormat: (tick: number) => String(Number(tick.toPrecision(1))) };
 }
 
 export function greatest(values: readonly (number | null | undefined)[]): number {

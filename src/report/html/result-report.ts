@@ -29,7 +29,7 @@ export function comparisonReport(model: Model, comparison: Comparison): Report {
     kind: "Comparison",
     facts: closed ? [...facts, `The closed model is solved by ${closed.method}.`] : facts,
     verdict: markup`<p>${verdict}</p>${explanation && markup`<p>${explanation.summary}</p>`}`,
-    sections: explanation ? [...sections, explanationSection(explanation, sides[0])] : sections,
+    sections: explanation ? [explanationSection(explanation, sides[0]), ...sections] : sections,
     warnings: [...warnings, ...(explanation?.warnings ?? [])],
   };
 }

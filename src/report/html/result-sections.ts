@@ -29,7 +29,8 @@ export function flowSection(sides: Side[], where = ""): Section {
   const isOffScale = sides.some((side) => side.flows.some(({ delay }) => delay === null));
   const notes = [
     run && (isWhole ? "Pale bars and ± are 95% intervals." : "± is a 95% interval."),
-    sides.length > 1 && `Percentages are errors against ${run ? "the simulation" : sides[0].name}.`,
+    sides.length > 1 &&
+      `Percentages are errors against ${run ? "the simulation" : `the solution by ${sides[0].method}`}.`,
     isWhole && sides.length > 1 && "An arrow is a figure beyond the axis.",
     isOffScale && `∞ means that a ${terms.resource} on the way is saturated.`,
     !isWhole && sides.length > 1 && "A dot beyond the axis, or infinite, is drawn at its edge.",
@@ -100,7 +101,7 @@ export function resourceSection(model: Model, all: Side[], where = ""): Section 
   const whole = counted(every.length, isNetwork ? "link direction" : "station");
   const notes = [
     isNetwork && "The half of a link next to a node shows the traffic that leaves that node.",
-    rows.length < every.length && `The rest shows the busiest ${rows.length} of ${whole}.`,
+    rows.length < every.length && `The busiest ${rows.length} of ${whole} are listed.`,
     served.length < rows.length && "A delay station has no utilization.",
   ];
   return {

@@ -31,16 +31,20 @@ interface Rows extends Omit<Heading, "legend"> {
 }
 
 const HEADROOM = 2.5;
+const MOST_LANES = 30;
 
 export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Rows): Picture {
   const reaches = series.map(({ estimates }) =>
     greatest(estimates.flatMap(([value, interval, bounds]) => [value, (bounds ?? interval)?.[1]])),
   );
   const end = (limit ?? Math.min(greatest(reaches), HEADROOM * reaches[0] || Infinity)) / size || 1;
-  const names = rows.map((row) => label(row, 22));
-  const pitch = Math.max(rows.length > 8 ? 19 : 30, 4 * series.length);
+  const names = rows.map((row) => label(row, 25));
+  // Where there is room each series has a lane of its own, so that figures that agree do not hide each other.
+  const lanes = rows.length * series.length;
+  const lane = lanes <= MOST_LANES ? 10 : series.length > 3 ? 5 : 0;
+  const pitch = Math.max(21, lane * series.length + 14);
   const marks = series.map((one, i) =>
-    marksOf(one, size, end, series.length > 3 ? 3 * (i - (series.length - 1) / 2) : 0),
+    marksOf(one, size, end, lane * (i - (series.length - 1) / 2), lanes <= MOST_LANES),
   );
   return plotted(
     { ...heading, legend: series },
@@ -54,7 +58,7 @@ export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Row
       y: { type: "point", domain: [...rows.keys()], axis: null },
       marks: [
         Plot.axisY({ label: null, tickSize: 0, tickPadding: 8, tickFormat: (i) => names[i] }),
-        Plot.ruleY([...rows.keys()], { stroke: FAINT }),
+        Plot.ruleY(lanes <= MOST_LANES ? [] : [...rows.keys()], { stroke: FAINT }),
         Plot.ruleX([0], { stroke: MUTED }),
         marks,
       ],
@@ -62,7 +66,13 @@ export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Row
   );
 }
 
-function marksOf({ pen, estimates }: RowSeries, size: number, end: number, dy: number) {
+function marksOf(
+  { pen, estimates }: RowSeries,
+  size: number,
+  end: number,
+  dy: number,
+  hasStems: boolean,
+) {
   const scaled = (value: number | null) => (value ?? Infinity) / size;
   const within = (value: number | null) => Math.max(0, Math.min(end, scaled(value)));
   const dots = estimates.flatMap(([value, , bounds], y) =>
@@ -76,7 +86,9 @@ function marksOf({ pen, estimates }: RowSeries, size: number, end: number, dy: n
   const shown = dots.filter(({ x }) => x <= end);
   const band = { stroke: pen.colour, strokeWidth: 7, strokeOpacity: 0.35 };
   const sign = ({ x }: { x: number }) => (x === Infinity ? "∞" : "→");
+  const stem = { x1: 0, x2: ({ x }: { x: number }) => Math.min(x, end), strokeOpacity: 0.4 };
   return [
+    Plot.ruleY(hasStems ? dots : [], { y: "y", dy, stroke: pen.colour, ...stem }),
     Plot.ruleY(ranges, { x1: "x1", x2: "x2", y: "y", dy, ...band }),
     Plot.dot(shown, { x: "x", y: "y", dy, r: 3.7, ...dotStyle(pen) }),
     Plot.text(beyond, {

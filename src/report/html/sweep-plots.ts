@@ -34,7 +34,7 @@ type MethodCurve = Curve & { method: string };
 
 const MOST_LEGEND_ENTRIES = 7;
 /** The open model may take the axis this far above the others, and no further. */
-const HEADROOM = 1.5;
+const HEADROOM = { throughput: 1.3, delay: 1.15 };
 
 export function panelsOf({ lines, others }: Grid, model: Model): Panel[] {
   const further = others.slice(1);
@@ -106,7 +106,7 @@ function limitOf(curves: MethodCurve[], measure: Measure): number {
       some.flatMap(({ points }) => points.map(({ estimate: [v, , bounds] }) => bounds?.[1] ?? v)),
     );
   const tame = reach(curves.filter(({ method }) => !method.startsWith("open")));
-  return Math.min(reach(curves), (measure === "delay" ? 1.15 : HEADROOM) * tame || Infinity);
+  return Math.min(reach(curves), HEADROOM[measure] * tame || Infinity);
 }
 
 /** A method whose figures are the same on every line is drawn once. */

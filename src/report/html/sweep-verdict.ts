@@ -25,6 +25,8 @@ const GRADES = [
   { grade: "rough", mean: 0.15, max: 0.5 },
 ] as const;
 
+const STANDING = { good: "to be trusted", rough: "a rough guide", poor: "far off" };
+
 interface Judged {
   point: Point;
   grade: "good" | "rough" | "poor" | "unknown";
@@ -88,18 +90,16 @@ function inProse({ names }: Grid, method = ""): string {
 }
 
 function overall(grid: Grid, points: Judged[]): string {
-  const count = (grade: Judged["grade"]) => points.filter((p) => p.grade === grade).length;
-  const usable = points.filter(({ grade }) => grade === "good" || grade === "rough");
-  const names = [...new Set(usable.map(({ method }) => inProse(grid, method)))];
-  const parts = [
-    [count("good"), "can be trusted at"],
-    [count("rough"), "is a rough guide at"],
-    [count("poor"), "is far off at"],
-    [count("unknown"), "cannot be judged at"],
-  ].flatMap(([n, words]) => (n ? `${words} ${n}` : []));
-  const isNamed =
-    names.length === 1 && points.every(({ method }) => !method || method === usable[0].method);
-  return `Of ${points.length} points, ${isNamed ? names[0] : "the best model"} ${listOf(parts)}.`;
+  const judged = points.filter(({ grade }) => grade !== "unknown");
+  const [best] = groupsOf(judged, ({ method }) => method).sort((a, b) => b.length - a.length);
+  if (!best)
+    return "No verdict: the simulation is too uncertain to judge the models by; simulate for longer.";
+  const parts = Object.entries(STANDING).flatMap(([grade, words]) => {
+    const count = best.filter((point) => point.grade === grade).length;
+    return count > 0 ? `${words} at ${count}` : [];
+  });
+  const share = best.length === points.length ? "all" : `${best.length} of the`;
+  return `${capitalized(inProse(grid, best[0].method))} is the best at ${share} ${points.length} points: it is ${listOf(parts)}.`;
 }
 
 function advice(grid: Grid, line: Judged[]): string {
@@ -116,7 +116,7 @@ function advice(grid: Grid, line: Judged[]): string {
     if (grade === "good") return `Trust ${name} ${where} (${size}).`;
     if (grade === "rough") return `Use ${name} as a rough guide ${where} (${size}).`;
     if (grade === "poor") return `No model is good ${where} (${size}).`;
-    return `No verdict ${where}: a result is missing or too uncertain.`;
+    return `No verdict ${where}: ${runs.flat().every((judged) => judged.method) ? "simulate for longer" : "results are missing or too uncertain"}.`;
   });
   return sentences.join(" ");
 }
