@@ -1,3 +1,5 @@
+import { PacketloopError } from "../model/errors.js";
+
 /** Characters that steer a terminal or reorder its text, rather than show. */
 const STEERING = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -11,6 +13,13 @@ export function printableLines(text: string): string {
 }
 
 export function toJson(value: unknown): string {
-  // JSON.stringify leaves the C1 controls and the direction marks as they are.
-  return `${printableLines(JSON.stringify(value, null, 2))}\n`;
+  try {
+    // JSON.stringify leaves the C1 controls and the direction marks as they are.
+    return `${printableLines(JSON.stringify(value, null, 2))}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new PacketloopError(
+      "the results are too large for one JSON text; ask for fewer points or methods",
+    );
+  }
 }
