@@ -2,8 +2,9 @@
 import { availableParallelism, cpus } from "node:os";
 import { simulator } from "./sections/simulator.js";
 import { solvers } from "./sections/solvers.js";
+import { threads } from "./sections/threads.js";
 
-const SECTIONS: Record<string, () => Promise<void>> = { simulator, solvers };
+const SECTIONS: Record<string, () => Promise<void>> = { simulator, solvers, threads };
 
 const known = Object.keys(SECTIONS);
 const asked = process.argv.slice(2);

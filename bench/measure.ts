@@ -1,13 +1,17 @@
 /** What every section of the benchmark shares. */
 import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { renderTable } from "../dist/report/table.js";
 
 export const ROUNDS = 5;
 
 /** Runs each trial once a round, so that a slow spell of the machine falls on all of them. */
-export async function interleaved<T>(trials: (() => T | Promise<T>)[]): Promise<T[][]> {
+export async function interleaved<T>(
+  trials: (() => T | Promise<T>)[],
+  rounds = ROUNDS,
+): Promise<T[][]> {
   const samples = trials.map((): T[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [i, trial] of trials.entries()) samples[i].push(await trial());
   }
   return samples;
@@ -38,4 +42,12 @@ export function peakMegabytes(program: string): number {
     console.log(process.resourceUsage().maxRSS);`;
   const output = execFileSync(process.execPath, ["--input-type=module", "--eval", script]);
   return Math.round(Number(String(output)) / 1024);
+}
+
+const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+
+/** Runs a packetloop command line in a new process, and returns its output. */
+export function runCommand(line: string): string {
+  const options = { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 30 } as const;
+  return execFileSync(process.execPath, [MAIN, ...line.split(" ")], options);
 }

@@ -36,7 +36,12 @@ export interface Observations {
   transmissions: number;
 }
 
-export type Outcome<J extends Job> = J extends PilotJob ? PilotFindings : Observations;
+export interface Outcomes {
+  pilot: PilotFindings;
+  replication: Observations;
+}
+
+export type Outcome<J extends Job> = Outcomes[J["kind"]];
 
 export interface JobRunner {
   /** How many jobs are worth having under way at once. */

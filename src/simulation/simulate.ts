@@ -92,11 +92,19 @@ async function replicate(round: Round, kept?: Observations): Promise<Observation
   } as const;
   const underWay: Promise<Observations>[] = [];
   let done = kept?.tally.count ?? 0;
-  const { onProgress } = settings;
-  const report = onProgress && ((fraction: number) => onProgress((done + fraction) / replications));
+  const fractions = new Array<number>(replications).fill(0).fill(1, 0, done);
+  let progress = done;
+  const report = (replication: number, fraction: number) => {
+    progress += fraction - fractions[replication];
+    fractions[replication] = fraction;
+    settings.onProgress?.(done === replications ? 1 : Math.min(1, progress / replications));
+  };
   const next = () => {
     while (underWay.length < runner.concurrency && done + underWay.length < replications) {
-      const outcome = runner.run({ ...job, replication: done + underWay.length }, report);
+      const replication = done + underWay.length;
+      const onProgress =
+        settings.onProgress && ((fraction: number) => report(replication, fraction));
+      const outcome = runner.run({ ...job, replication }, onProgress);
       // A failure surfaces when its turn comes; until then it is not an unhandled one.
       outcome.catch(() => {});
       underWay.push(outcome);
@@ -106,8 +114,7 @@ async function replicate(round: Round, kept?: Observations): Promise<Observation
   let sum = kept;
   do {
     sum = addObservations(sum, await next());
-    done++;
-    report?.(0);
+    report(done++, 1);
   } while (done < replications);
   return sum;
 }

@@ -2,7 +2,7 @@ import { type SolveOptions, solve } from "../analytic/solve.js";
 import { PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Result } from "../model/results.js";
-import { type Job, type Outcome, runJob } from "../simulation/jobs.js";
+import { type Job, type Outcomes, runJob } from "../simulation/jobs.js";
 
 export interface SolveJob {
   kind: "solve";
@@ -11,7 +11,7 @@ export interface SolveJob {
 }
 
 export type StudyJob = Job | SolveJob;
-export type StudyOutcome<J extends StudyJob> = J extends Job ? Outcome<J> : Result;
+export type StudyOutcome<J extends StudyJob> = (Outcomes & { solve: Result })[J["kind"]];
 
 /** Runs a study's jobs. Where it runs them changes no result. */
 export interface Runner {

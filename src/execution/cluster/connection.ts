@@ -15,7 +15,7 @@ export class Server {
   private constructor(
     private readonly url: URL,
     readonly bullmq: typeof import("bullmq"),
-    private readonly ioredis: typeof import("ioredis"),
+    private readonly ioredis: { Redis: typeof Redis },
   ) {}
 
   static async at(address: string): Promise<Server> {

@@ -1,0 +1,25 @@
+/** A long sweep as a whole process, on one thread and on two. */
+import { median } from "simple-statistics";
+import { interleaved, printTable, runCommand, timed } from "../measure.js";
+
+const SWEEP = "sweep eight-nodes --vary rate=0.5:6:0.5 --precision 0.6% --format json";
+
+export async function threads(): Promise<void> {
+  console.log(`packetloop ${SWEEP}\n`);
+  const counts = [1, 2];
+  const outputs = new Set<string>();
+  const times = await interleaved(
+    counts.map(
+      (count) => () => timed(() => outputs.add(runCommand(`${SWEEP} --threads ${count}`))),
+    ),
+    3,
+  );
+  printTable(
+    counts.map((count, i) => ({
+      Threads: String(count),
+      "median, s": median(times[i]).toFixed(1),
+      "speed-up": (median(times[0]) / median(times[i])).toFixed(2),
+      "same bytes": outputs.size === 1 ? "yes" : "NO",
+    })),
+  );
+}

@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { shownCommand } from "../../src/cli/execution.js";
+import { jobIn, readReply, requestFor, writeReply } from "../../src/execution/cluster/wire.js";
+import { LocalRunner } from "../../src/execution/local-runner.js";
+import { ThreadPool } from "../../src/execution/thread-pool.js";
+import { PacketloopError } from "../../src/model/errors.js";
+import { simulate } from "../../src/simulation/simulate.js";
+import { runStudyJob } from "../../src/study/jobs.js";
+import { example } from "../simulation/helpers.js";
+
+test("threads give the bytes of one thread, and pass a refusal on as one", async () => {
+  const pool = new ThreadPool(2);
+  const runner = { concurrency: 4, run: (job) => pool.run(job) };
+  for (const model of [example("eight-nodes"), example("priorities")]) {
+    const [alone, shared] = [undefined, runner].map((r) => simulate(model, { precision: 0.1 }, r));
+    expect(JSON.stringify(await shared)).toBe(JSON.stringify(await alone));
+  }
+  const tooLarge = {
+    kind: "solve",
+    model: example("twenty-one-nodes"),
+    options: { method: "mva" },
+  };
+  await expect(pool.run(tooLarge)).rejects.toBeInstanceOf(PacketloopError);
+  await pool.close();
+});
+
+const replication = {
+  kind: "replication",
+  seed: 1,
+  replication: 0,
+  warmup: 0,
+  duration: 5,
+  batches: 1,
+};
+
+test("a small job starts no thread, and a large one does", async () => {
+  const runner = new LocalRunner(2);
+  const job = { ...replication, model: example("eight-nodes") };
+  await runner.run({ ...job, expectedWork: 1000 });
+  expect(runner.pool).toBeUndefined();
+  await runner.run({ ...job, expectedWork: 1e8 });
+  expect(runner.pool).toBeDefined();
+  await runner.close();
+});
+
+test("the command that is saved says nothing of where it ran", () => {
+  const args = ["sweep", "my model.yaml", "--queue", "redis://:pw@h", "--threads=2", "--seed", "3"];
+  expect(shownCommand([...args, "--out", "x"])).toBe("packetloop sweep 'my model.yaml' --seed 3");
+});
+
+const CLIENT = "8b1f5e0c-2f47-4c1a-9d3e-6a7b8c9d0e1f";
+const job = { ...replication, expectedWork: 1, model: example("branch-offices") };
+const request = JSON.parse(JSON.stringify(requestFor(job, CLIENT, 7)));
+
+test("a job and its reply cross the wire to the bit", () => {
+  expect(jobIn(request)).toEqual(job);
+  const reply = { outcome: { ...runStudyJob(job), timeNeeded: Infinity } };
+  expect(readReply(writeReply(7, reply))).toEqual({ ticket: 7, reply });
+});
+
+test.each([
+  [{ job: { kind: "eval", code: "1 + 1" } }, /malformed job/],
+  [{ job: { ...request.job, duration: -1 } }, /malformed job/],
+  [{ client: "some:other:key" }, /malformed job/],
+  [{ model: "not json" }, /malformed job/],
+  [{ model: request.model.replace('"capacity":10000000', '"capacity":-1') }, /capacity/],
+])("a job with %j is refused on arrival", (damage, message) => {
+  expect(() => jobIn({ ...request, ...damage })).toThrow(message);
+});
+
+test("so is a damaged reply", () => {
+  expect(() =>
+    readReply('{"ticket":1,"reply":{"outcome":{"$array":"Function","bytes":""}}}'),
+  ).toThrow(/malformed reply/);
+});
