@@ -23,10 +23,6 @@ export interface Source {
   text: string;
 }
 
-export function packageVersion(): string {
-  return JSON.parse(readFileSync(new URL("package.json", PACKAGE_ROOT), "utf8")).version;
-}
-
 export function exampleNames(): string[] {
   const files = readdirSync(EXAMPLES).filter((file) => EXTENSION.test(file));
   return files.map((file) => file.replace(EXTENSION, "")).sort();

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { packageVersion } from "../execution/version.js";
 import { PacketloopError } from "../model/errors.js";
 import { printableLines } from "../report/printable.js";
 import { addCompare, ToleranceExceeded } from "./commands/compare.js";
@@ -9,7 +10,6 @@ import { addSimulate } from "./commands/simulate.js";
 import { addSolve } from "./commands/solve.js";
 import { addSweep } from "./commands/sweep.js";
 import { addWorker } from "./commands/worker.js";
-import { packageVersion } from "./files.js";
 import type { Terminal } from "./terminal.js";
 
 /** Each imports its heavy modules inside its action, so that a command loads only what it uses. */

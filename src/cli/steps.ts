@@ -1,10 +1,9 @@
 /** Steps that several commands share. Each loads its modules only when it is taken. */
 import type { Command } from "commander";
+import { packageVersion } from "../execution/version.js";
 import type { RunRequest } from "../report/saved-run.js";
-import type { JobRunner } from "../simulation/jobs.js";
 import type { Runner } from "../study/jobs.js";
 import { type ExecutionFlags, shownCommand, withRunner } from "./execution.js";
-import { packageVersion } from "./files.js";
 import type { Terminal } from "./terminal.js";
 
 /** The folder of `--out`, checked before any work is done. */
@@ -19,10 +18,10 @@ export async function openOut(out: string | undefined, program: Command, request
 export async function runJobs<T>(
   flags: ExecutionFlags,
   terminal: Terminal,
-  work: (runner: Runner & JobRunner, onProgress?: (fraction: number) => void) => Promise<T>,
+  work: (runner: Runner, onProgress?: (fraction: number) => void) => Promise<T>,
 ): Promise<T> {
   const { withProgress } = await import("./progress.js");
   return withRunner(flags, terminal, (runner) =>
-    withProgress(terminal, (onProgress) => work(runner as Runner & JobRunner, onProgress)),
+    withProgress(terminal, (onProgress) => work(runner, onProgress)),
   );
 }

@@ -1,7 +1,6 @@
 import { attempt, PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
 import { applyOverrides } from "../model/overrides.js";
-import type { JobRunner } from "../simulation/jobs.js";
 import { simulate } from "../simulation/simulate.js";
 import { inThisThread, type Runner, RunnerError } from "./jobs.js";
 import { planSweep, type SweepOptions, type SweepPlan, settingsAt } from "./sweep-plan.js";
@@ -69,7 +68,7 @@ async function runPoint(
   const answer = async (method: string) => {
     try {
       const result = await (method === "simulation"
-        ? simulate(model, { ...plan.simulating, onProgress }, runner as JobRunner)
+        ? simulate(model, { ...plan.simulating, onProgress }, runner)
         : runner.run({ kind: "solve", model, options: { ...plan.solving, method } }));
       return result.method === method ? result : { ...result, asked: method };
     } catch (error) {
