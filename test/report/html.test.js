@@ -149,7 +149,7 @@ describe("the report on a sweep", () => {
     for (const [i, point] of sweep.points.entries()) {
       Object.assign(point, { error: "too large", results: i ? [] : point.results.slice(1) });
       const files = await filesOf(oneLink, sweep);
-      expect(verdictOf(files)).toContain(`missing at ${i + 1} of 3 points`);
+      expect(verdictOf(files)).toContain(`results are missing at ${i + 1} of 3 points`);
       expect(texts(files.get("report.html"), "li")[0]).toContain("too large (at rate = 1/s");
       expectSound(files);
     }

@@ -4,8 +4,17 @@ import type { Axis } from "../../study/sweep.js";
 import type { Estimate } from "../figures.js";
 import { label } from "../text.js";
 import { dotStyle, MUTED, type Pen } from "./pens.js";
-import { axis, CLIPPED, type Heading, MARGINS, type Picture, plotted, thinned } from "./picture.js";
-import { isNumeric, showValue, unitOf, type Value } from "./sweep-grid.js";
+import {
+  axis,
+  CLIPPED,
+  type Heading,
+  MARGINS,
+  marginFor,
+  type Picture,
+  plotted,
+  thinned,
+} from "./picture.js";
+import { areWords, isNumeric, showValue, unitOf, type Value } from "./sweep-grid.js";
 
 export interface Curve {
   name: string;
@@ -36,9 +45,15 @@ export function curvePlot(heading: Heading, spec: Curves): Picture {
   const bottom = floorOf(spec, top);
   const reach = isNumeric(spec.along) ? 0 : 0.4;
   const shades = spec.saturated.map(([from, to]) => [place(from) - reach, place(to) + reach]);
-  const layers = spec.curves.map((curve) => layersOf(curve, spec, place, top));
+  // Dots that no line joins stand side by side.
+  const step = areWords(spec.along) ? Math.min(0.12, 0.7 / spec.curves.length) : 0;
+  const layers = spec.curves.map((curve, i) => {
+    const shift = step * (i - (spec.curves.length - 1) / 2);
+    return layersOf(curve, spec, (value) => place(value) + shift, top);
+  });
   return plotted(heading, {
     ...MARGINS,
+    marginLeft: marginFor(top),
     height: 310,
     x: axis(spec.alongName, { ...scale, inset: 8 }),
     y: axis(spec.axisName, { domain: [bottom, top] }),
@@ -48,7 +63,7 @@ export function curvePlot(heading: Heading, spec: Curves): Picture {
       Plot.frame({ anchor: "bottom", stroke: MUTED }),
       layers.map(({ band }) => band),
       layers.map(({ line }) => line),
-      layers.map(({ dots }) => dots),
+      layers.map(({ dots, arrows }) => [dots, arrows]),
     ],
   });
 }
@@ -103,7 +118,7 @@ function layersOf(
       high,
     };
   });
-  const isJoined = spec.along.values.some((value) => typeof value === "number") && rows.length > 1;
+  const isJoined = !areWords(spec.along) && rows.length > 1;
   const stroke = { stroke: pen.colour, strokeWidth: 1.8, strokeDasharray: pen.dash, ...CLIPPED };
   const isAlone = (i: number) => !isJoined || [i - 1, i + 1].every((j) => !(rows[j]?.y >= 0));
   const dotted = rows.filter(({ y }, i) => y <= top && (pen.shape || isAlone(i)));
@@ -115,6 +130,10 @@ function layersOf(
       ? Plot.areaY(ranged, { ...range, fill: pen.colour, fillOpacity: 0.18 })
       : Plot.ruleX(ranged, { ...range, stroke: pen.colour, strokeWidth: 8, strokeOpacity: 0.35 }),
     line: isJoined ? edges.map((y) => Plot.line(rows, { x: "x", y, ...stroke })) : [],
+    arrows: Plot.text(
+      rows.filter(({ y }, i) => y > top && isAlone(i)),
+      { x: "x", frameAnchor: "top", text: () => "↑", fill: pen.colour, fontSize: 15 },
+    ),
     dots: Plot.dot(isJoined ? thinned(dotted, MOST_DOTS) : dotted, {
       x: "x",
       y: "y",

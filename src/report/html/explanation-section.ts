@@ -23,7 +23,7 @@ export function explanationSection(explanation: Explanation, simulation: View): 
 
 function changePlot(rows: string[], changes: GapChange[], measure: Measure) {
   const sizes = changes.map((change) => change[measure]);
-  const noise = sizes.map(({ noise }): Estimate => [undefined, [0, noise]]);
+  const noise = sizes.map(({ noise }): Estimate => [undefined, undefined, [0, noise]]);
   return rowPlot({
     name: `explain-${measure}`,
     title: `What each step changes in ${measure}`,
@@ -35,7 +35,7 @@ function changePlot(rows: string[], changes: GapChange[], measure: Measure) {
         pen: { ...dotPen(1), hollow: true },
         estimates: sizes.map(({ max }) => [max]),
       },
-      { name: "noise", pen: { colour: `${MUTED}99` }, estimates: noise },
+      { name: "noise", pen: { colour: MUTED }, estimates: noise },
     ],
     axisName: "Change on a channel, %",
     size: PERCENT.size,

@@ -6,7 +6,7 @@ import { isBounding, type Measure } from "../../study/view.js";
 import { estimateOf, largest, MOST_ROWS } from "../parts.js";
 import { capitalized } from "../text.js";
 import { dotStyle, MUTED } from "./pens.js";
-import { axis, greatest, MARGINS, type Picture, plotted, thinned } from "./picture.js";
+import { axis, greatest, MARGINS, marginFor, type Picture, plotted, thinned } from "./picture.js";
 import { rowPlot } from "./row-plot.js";
 import { flowScale, legendName, measureName, type Side } from "./sides.js";
 
@@ -58,7 +58,10 @@ function scatter(reference: Side, models: Side[], measure: Measure): Picture {
     ]);
     return Plot.dot(dots, { ...dotStyle({ ...model.pen, hollow: false }), r: 2, fillOpacity: 0.5 });
   });
-  const dots = rows.length > MOST_DOTS ? `A sample and the worst of ` : "";
+  const isCut = models.some(({ flows }) =>
+    rows.some((row) => (flows[row][measure] ?? Infinity) > high * scale.size),
+  );
+  const dots = rows.length > MOST_DOTS ? "A sample and the worst of " : "";
   return plotted(
     {
       ...headingOf(reference, measure),
@@ -73,11 +76,14 @@ function scatter(reference: Side, models: Side[], measure: Measure): Picture {
     },
     {
       ...MARGINS,
+      marginTop: isCut ? 22 : MARGINS.marginTop,
+      marginLeft: Math.max(marginFor(low), marginFor(high)),
       height: 350,
       x: axis(`${capitalized(legendName(reference.name))}, ${scale.unit}`, range),
       y: axis(`Model, ${scale.unit}`, range),
       marks: [
         clouds,
+        Plot.text(isCut ? ["higher, or ∞"] : [], { frameAnchor: "top-left", dy: -16, fill: MUTED }),
         Plot.line([low, high], { x: (v) => v, y: (v) => v, stroke: MUTED, strokeWidth: 1 }),
       ],
     },
@@ -101,6 +107,7 @@ function ranking(side: Side, measure: Measure): Picture {
     {
       ...MARGINS,
       marginRight: 30,
+      marginLeft: marginFor(points[0]?.[1] ?? 1),
       height: 280,
       x: axis(`${capitalized(side.terms.flow)}s, from the highest down`, { type: "linear" }),
       y: axis(measureName(side, measure, scale), { zero: true, grid: true, nice: true }),

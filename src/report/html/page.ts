@@ -37,7 +37,7 @@ h1{margin:2px 0 6px;font-size:32px;line-height:1.2;letter-spacing:-.02em}
 h2{margin:44px 0 4px;font-size:21px;letter-spacing:-.01em}
 p{margin:0}
 .kind,.verdict h2{margin:0;color:#0072b2;font-size:13px;font-weight:700;letter-spacing:.07em;text-transform:uppercase}
-.note{max-width:92ch;color:${MUTED};font-size:15px}
+.note{color:${MUTED};font-size:15px}
 .card,.verdict{min-width:0;margin:0;background:#fff;border:1px solid ${FAINT};border-radius:10px}
 .verdict{margin-top:24px;padding:18px 22px;border-left:5px solid #0072b2}
 .verdict p{margin-top:6px;font-size:19px;line-height:1.45}
@@ -50,21 +50,23 @@ figure>svg{display:block;width:100%;height:auto}
 .wide{grid-column:1/-1}
 .table{padding:14px 16px 10px}
 .table h3{margin:0 0 4px;font-size:16px}
-.scroll{overflow-x:auto}
+.scroll{overflow-x:auto;background:linear-gradient(270deg,#fff 30px,#fff0) right/44px 100% no-repeat local,linear-gradient(270deg,#0003,#0000) right/14px 100% no-repeat}
 .long{max-height:calc(80vh + 14px);padding-right:6px}
 table{width:100%;border-collapse:collapse;font-size:13.5px;font-variant-numeric:tabular-nums;white-space:nowrap}
 th,td{padding:3px 0 3px 8px;border-top:1px solid #eef0f3;font-weight:400;text-align:right}
 tr>:first-child{padding-left:0;text-align:left}
-thead th{position:sticky;top:0;background:#fff;border:0;color:${MUTED};font-weight:600;white-space:normal;overflow-wrap:normal;vertical-align:bottom}
+.long thead th{position:sticky;top:0;background:#fff}
+thead th{border:0;color:${MUTED};font-weight:600;white-space:normal;overflow-wrap:normal;vertical-align:bottom}
 tfoot th{font-weight:600}
 tfoot tr:first-child>*{border-top-color:${MUTED}}
 small{display:inline-block;min-width:4.1em;padding-left:4px;color:${MUTED};font-size:12px}
+li+li{margin-top:6px}
 ul.card{margin-top:12px;padding:12px 18px 12px 34px;background:#fffaf0;border-color:#f0d9a6;font-size:15px}
 pre{margin:12px 0;padding:14px 18px;background:${INK};color:#f4f5f7;border-radius:10px;font:14px/1.5 ui-monospace,Menlo,Consolas,monospace;white-space:pre-wrap}
 @media(max-width:820px){.grid{grid-template-columns:1fr}main{max-width:600px}}
 @media(max-width:520px){main{padding:24px 10px}h1{font-size:25px}h2{margin-top:32px}figure.card{padding:0}
 .verdict{padding:14px}.verdict p{font-size:17px}.verdict dl{display:block}.verdict dt{padding-bottom:0}.verdict dd{padding-top:0;border:0}
-.table{padding:12px}table{font-size:13px}th,td{padding-left:6px}small{display:block;min-width:0;line-height:1.1}td,tbody th{vertical-align:top}}
+.table{padding:12px}table{font-size:13px}th,td{padding-left:6px}small{display:block;min-width:0;line-height:1.1}td,tbody th,tfoot th{vertical-align:baseline}tfoot th{white-space:normal;overflow-wrap:normal}}
 @media print{body{background:#fff}.card{break-inside:avoid}.long{max-height:none}}
 `;
 
@@ -121,7 +123,8 @@ export function table(title: string, columns: HtmlColumn[], footerRows = 0): Mar
     return markup`<tr><th scope="row">${name}</th>${cells}</tr>\n`;
   });
   const body = rows.length - footerRows;
-  return markup`<div class="card table${columns.length > 5 && " wide"}"><h3>${title}</h3><div class="scroll${rows.length > 60 && " long"}" tabindex="0"><table>
+  const figures = columns.length + columns.filter(({ asides }) => asides).length;
+  return markup`<div class="card table${figures > 6 && " wide"}"><h3>${title}</h3><div class="scroll${rows.length > 60 && " long"}" tabindex="0"><table>
 <thead><tr>${columns.map(({ header }) => markup`<th scope="col">${header}</th>`)}</tr></thead>
 <tbody>${rows.slice(0, body)}</tbody><tfoot>${rows.slice(body)}</tfoot></table></div></div>`;
 }

@@ -36,7 +36,7 @@ export function picture(heading: Heading, body: Content, bodyHeight: number): Pi
   const height = legend.bottom + bodyHeight + 6;
   const svg = markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${title}" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="system-ui, 'Segoe UI', Helvetica, Arial, sans-serif" font-size="12.5" color="${INK}" fill="currentColor">
 <rect width="${WIDTH}" height="${height}" rx="8" fill="#fff"/>
-<text x="${INSET}" y="25" font-size="14.5" font-weight="600">${label(title, 48)}</text>
+<text x="${INSET}" y="25" font-size="14.5" font-weight="600">${label(title, 44)}</text>
 ${subtitle && markup`<text x="${INSET}" y="43" fill="${MUTED}">${label(subtitle, 60)}</text>`}
 ${legend.entries}
 <g transform="translate(0,${legend.bottom})" text-anchor="middle">${body}</g>
@@ -59,6 +59,13 @@ function legendOf(legend: LegendEntry[], top: number) {
 type Size = Record<"height" | "marginTop" | "marginRight" | "marginBottom" | "marginLeft", number>;
 
 export const MARGINS = { marginTop: 14, marginRight: 22, marginBottom: 44, marginLeft: 62 };
+
+/** Room for the tick labels of an upright axis that reaches `top`. */
+export function marginFor(top: number): number {
+  const decades = Math.floor(Math.log10(top || 1));
+  const characters = decades < 0 ? 3 - decades : 1 + (4 * decades) / 3;
+  return Math.round(Math.max(MARGINS.marginLeft, 32 + CHARACTER * Math.min(12, characters)));
+}
 
 /** For a mark that may leave the frame. Plot's own clipping numbers its ids from a global counter. */
 export const CLIPPED = { className: "clipped" };

@@ -41,13 +41,13 @@ export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Row
   const names = rows.map((row) => label(row, 25));
   // Where there is room each series has a lane of its own, so that figures that agree do not hide each other.
   const lanes = rows.length * series.length;
-  const lane = lanes <= MOST_LANES ? 10 : series.length > 3 ? 5 : 0;
+  const lane = lanes <= MOST_LANES ? 10 : series.length > 4 ? 5 : 0;
   const pitch = Math.max(21, lane * series.length + 14);
   const marks = series.map((one, i) =>
     marksOf(one, size, end, lane * (i - (series.length - 1) / 2), lanes <= MOST_LANES),
   );
   return plotted(
-    { ...heading, legend: series },
+    { ...heading, legend: series.map(legendEntry) },
     {
       ...MARGINS,
       marginTop: 6,
@@ -64,6 +64,12 @@ export function rowPlot({ rows, series, axisName, size, limit, ...heading }: Row
       ],
     },
   );
+}
+
+/** Bounds are bars without a dot. */
+function legendEntry({ name, pen, estimates }: RowSeries) {
+  const isRange = estimates.some(([, , bounds]) => bounds);
+  return { name, pen: isRange ? { colour: `${pen.colour}59` } : pen };
 }
 
 function marksOf(

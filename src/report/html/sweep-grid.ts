@@ -1,6 +1,6 @@
 /** A sweep as its report reads it: one key runs along the plots, and the others pick a line. */
 import type { Dimension } from "../../model/units.js";
-import { errorsOf, type MethodErrors } from "../../study/accuracy.js";
+import { errorsOf, type MethodErrors, ranked } from "../../study/accuracy.js";
 import { solvesClosedModel } from "../../study/model-names.js";
 import type { Axis, Sweep, SweepPoint } from "../../study/sweep.js";
 import { isNetworkResult, isSilent, type View, viewOf } from "../../study/view.js";
@@ -22,6 +22,8 @@ export interface Grid {
   /** Those that answered somewhere. */
   methods: string[];
   reference?: string;
+  /** The estimates that are nearest to the reference somewhere, the most often first. */
+  favourites: string[];
   /** What the report calls each method. */
   names: Map<string, string>;
   /** The points that differ only in `along`, in its order. */
@@ -29,7 +31,8 @@ export interface Grid {
 }
 
 export function gridOf({ axes, methods: asked, points: given }: Sweep): Grid {
-  const along = axes.find(isNumeric) ?? axes.find(({ values }) => values.length > 1) ?? axes[0];
+  const varied = axes.filter(({ values }) => values.length > 1);
+  const along = varied.find((axis) => !areWords(axis)) ?? varied[0] ?? axes[0];
   const others = axes.filter((axis) => axis !== along);
   const points = given.map(({ set, results }) => ({
     set,
@@ -41,16 +44,25 @@ export function gridOf({ axes, methods: asked, points: given }: Sweep): Grid {
   for (const { views, errors } of points) {
     const expected = views.get(reference ?? "");
     for (const [method, view] of views) {
-      if (expected && view !== expected) errors.set(method, errorsOf(view, expected));
+      if (expected && view !== expected)
+        errors.set(method, { ...errorsOf(view, expected), method });
     }
   }
   if (isNumeric(along)) points.sort((a, b) => Number(a.set[along.key]) - Number(b.set[along.key]));
   const lines = groupsOf(points, ({ set }) => others.map(({ key }) => set[key]));
-  return { along, others, methods, reference, names: namesOf(methods, points), lines };
+  const winners = points.flatMap(({ errors }) => ranked([...errors.values()])[0]?.method ?? []);
+  const favourites = groupsOf(winners, String)
+    .sort((a, b) => b.length - a.length)
+    .map(([method]) => method);
+  return { along, others, methods, reference, favourites, names: namesOf(methods, points), lines };
 }
 
 export function isNumeric({ values }: Axis): boolean {
   return values.length > 1 && values.every((value) => typeof value === "number");
+}
+
+export function areWords({ values }: Axis): boolean {
+  return values.every((value) => typeof value === "string");
 }
 
 export function groupsOf<T>(items: T[], keyOf: (item: T) => unknown): T[][] {

@@ -4,12 +4,13 @@ import type { FlowResult } from "../../model/results.js";
 import { MEASURES, type Measure, type View } from "../../study/view.js";
 import { type Estimate, PERCENT, scaleFor } from "../figures.js";
 import { estimateOf } from "../parts.js";
-import { capitalized } from "../text.js";
+import { capitalized, label } from "../text.js";
 import { type Curve, curvePlot, SATURATED } from "./curve-plot.js";
 import { COLOURS, dashOf, dotPen, INK, type Pen } from "./pens.js";
 import { greatest, type LegendEntry, type Picture } from "./picture.js";
 import { legendName, measureName } from "./sides.js";
 import {
+  areWords,
   type Grid,
   groupsOf,
   isSaturated,
@@ -70,7 +71,10 @@ export function measurePlots(grid: Grid, panel: Panel, sample: View): Picture[] 
     const limit = limitOf(curves, measure);
     const scale = scaleFor(measure, [limit / 2], 3, sample.terms.completions);
     const whole = sample.total ? (measure === "delay" ? "Mean " : "Total ") : "";
-    const heading = { name: measure, title: capitalized(whole + sample.terms[measure]) };
+    const heading = {
+      name: measure,
+      title: `${capitalized(whole + sample.terms[measure])} against ${grid.along.key}`,
+    };
     const axisName = measureName(sample, measure, scale);
     return draw(grid, panel, sample, heading, { curves, limit, axisName, size: scale.size });
   });
@@ -83,9 +87,15 @@ export function errorPlots(grid: Grid, panel: Panel, sample: View): Picture[] {
       const errors = point.errors.get(method);
       return [errors?.brackets === undefined ? errors?.[measure].mean : undefined];
     };
-  const methods = grid.methods.filter((method) =>
+  const measured = grid.methods.filter((method) =>
     panel.lines.flat().some((point) => read("throughput")(point, method)[0] !== undefined),
   );
+  // Every model on every line would be a tangle.
+  const isCrowded =
+    panel.lines.length > 1 && measured.length * panel.lines.length > MOST_LEGEND_ENTRIES;
+  const methods = isCrowded
+    ? grid.favourites.filter((m) => measured.includes(m)).slice(0, 1)
+    : measured;
   return (methods.length > 0 ? MEASURES : []).map((measure) => {
     const curves = curvesOf(grid, panel, methods, read(measure));
     const title = `Mean error in ${sample.terms[measure]}`;
@@ -122,7 +132,7 @@ function curvesOf(grid: Grid, { lines }: Panel, methods: string[], read: Reader)
     }
     return each.map((points, i) => {
       const [second] = grid.others;
-      const pen = { ...inkOf(grid, method), ...dotPen(i), hollow: method !== "simulation" };
+      const pen = { ...dotPen(i), ...inkOf(grid, method), colour: dotPen(i).colour };
       return {
         method,
         name: `${name}, ${showValue(second, lines[i][0].set[second.key])}`,
@@ -138,17 +148,15 @@ function rounded(points: Curve["points"]) {
 }
 
 function penOf(grid: Grid, method: string): Pen {
-  const pen = { ...inkOf(grid, method), ...dotPen(grid.methods.indexOf(method)) };
-  return { ...pen, hollow: method !== "simulation" };
+  return { ...inkOf(grid, method), ...dotPen(grid.methods.indexOf(method)) };
 }
 
 /** A method's line, whatever its colour. With words along the axis there are no lines, but shapes. */
-function inkOf({ methods, along }: Grid, method: string): Pen {
-  const index = methods.filter((other) => other !== "simulation").indexOf(method);
-  if (along.values.every((value) => typeof value === "string")) {
-    return { ...dotPen(index + 1), colour: INK, hollow: index >= 0 };
-  }
-  return { colour: INK, dash: index < 0 || methods.length === 1 ? "none" : dashOf(index) };
+function inkOf({ methods, along, reference }: Grid, method: string): Pen {
+  const index = methods.filter((other) => other !== reference).indexOf(method);
+  const hollow = index >= 0;
+  if (areWords(along)) return { ...dotPen(index + 1), colour: INK, hollow };
+  return { colour: INK, hollow, dash: index < 0 || methods.length === 1 ? "none" : dashOf(index) };
 }
 
 function legendOf(grid: Grid, { lines }: Panel, curves: MethodCurve[]): LegendEntry[] {
@@ -175,10 +183,7 @@ function draw(
   const columns = groupsOf(panel.lines.flat(), ({ set }) => set[along.key]);
   const isShaded = (column: Point[]) => column.every((point) => saturating(point).length > 0);
   const runs = runsOf(columns, isShaded).filter(([first]) => isShaded(first));
-  const who = runs
-    .flat(2)
-    .flatMap(saturating)
-    .every((m) => m === "open")
+  const who = runs.flat(2).every((point) => saturating(point).includes("open"))
     ? "open saturated"
     : "saturated";
   const shade = runs.length > 0 ? [{ name: who, pen: SATURATED }] : [];
@@ -187,14 +192,14 @@ function draw(
   return curvePlot(
     {
       name: name + panel.suffix,
-      title: `${title} against ${along.key}`,
+      title,
       subtitle: panel.subtitle,
       legend,
     },
     {
       ...spec,
       along,
-      alongName: [along.key, unit].filter(Boolean).join(", "),
+      alongName: [label(along.key), unit].filter(Boolean).join(", "),
       saturated: runs.map((run) => [
         run[0][0].set[along.key],
         run[run.length - 1][0].set[along.key],

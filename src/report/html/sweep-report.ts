@@ -30,7 +30,7 @@ export function sweepReport(model: Model, sweep: Sweep): Report {
   const failed = sweep.points.filter(({ error }) => error).length;
   const failures =
     failed > 0 &&
-    markup`<p>Results are missing at ${failed} of ${counted(sweep.points.length, "point")}: the warnings say why.</p>`;
+    markup`<p>Some results are missing at ${failed} of ${counted(sweep.points.length, "point")}: the warnings say why.</p>`;
   return {
     kind: `Sweep of ${listOf(sweep.axes.map(({ key }) => key))}`,
     facts: [

@@ -25,7 +25,12 @@ const GRADES = [
   { grade: "rough", mean: 0.15, max: 0.5 },
 ] as const;
 
-const STANDING = { good: "to be trusted", rough: "a rough guide", poor: "far off" };
+const STANDING = {
+  good: "can be trusted",
+  rough: "is a rough guide",
+  poor: "is far off",
+  unknown: "cannot be judged",
+};
 
 interface Judged {
   point: Point;
@@ -36,8 +41,8 @@ interface Judged {
 }
 
 export function sweepVerdict(grid: Grid): Markup {
-  const saturation = grid.methods.flatMap((method) => saturationOf(grid, method));
-  const lines = grid.lines.map((line) => line.map(judge(grid)));
+  const saturation = saturationSentences(grid);
+  const lines = grid.lines.map((line) => line.map((point) => judge(grid, point)));
   const isJudged = lines.flat().some(({ method }) => method);
   if (!isJudged) {
     const lead =
@@ -63,24 +68,18 @@ function gradeOf(errors: MethodErrors): Judged["grade"] {
   return GRADES.find(fits)?.grade ?? "poor";
 }
 
-/** The best grade wins; within it, the method that is nearest most often, so that noise does not flip the advice. */
-function judge({ lines, reference }: Grid): (point: Point) => Judged {
-  const order = (point: Point) =>
-    ranked([...point.errors].map(([method, e]) => ({ ...e, method })));
-  const winners = lines.flat().flatMap((point) => order(point)[0]?.method ?? []);
-  const wins = new Map(groupsOf(winners, String).map((won) => [won[0], won.length]));
-  const winsOf = ({ method }: MethodErrors) => wins.get(method) ?? 0;
-  return (point) => {
-    const [nearest, expected] = [order(point), point.views.get(reference ?? "")];
-    if (!expected || nearest.length === 0) return { point, grade: "unknown", error: 0 };
-    const favourites = nearest.toSorted((a, b) => winsOf(b) - winsOf(a));
-    const [best = nearest[0]] = GRADES.flatMap(({ grade }) =>
-      favourites.filter((e) => gradeOf(e) === grade),
-    );
-    const isNoisy = verdictOn(nearest, expected).startsWith("No verdict");
-    const error = Math.max(...MEASURES.map((measure) => sizeOf(best[measure].mean)));
-    return { point, grade: isNoisy ? "unknown" : gradeOf(best), method: best.method, error };
-  };
+/** Among the best grade it takes a favourite, so that noise does not flip the advice. */
+function judge({ favourites, reference }: Grid, point: Point): Judged {
+  const nearest = ranked([...point.errors.values()]);
+  const expected = point.views.get(reference ?? "");
+  if (!expected || nearest.length === 0) return { point, grade: "unknown", error: 0 };
+  const preferred = [...favourites.flatMap((method) => point.errors.get(method) ?? []), ...nearest];
+  const [best = nearest[0]] = GRADES.flatMap(({ grade }) =>
+    preferred.filter((errors) => gradeOf(errors) === grade),
+  );
+  const isNoisy = verdictOn(nearest, expected).startsWith("No verdict");
+  const error = Math.max(...MEASURES.map((measure) => sizeOf(best[measure].mean)));
+  return { point, grade: isNoisy ? "unknown" : gradeOf(best), method: best.method, error };
 }
 
 function inProse({ names }: Grid, method = ""): string {
@@ -90,16 +89,19 @@ function inProse({ names }: Grid, method = ""): string {
 }
 
 function overall(grid: Grid, points: Judged[]): string {
-  const judged = points.filter(({ grade }) => grade !== "unknown");
-  const [best] = groupsOf(judged, ({ method }) => method).sort((a, b) => b.length - a.length);
-  if (!best)
-    return "No verdict: the simulation is too uncertain to judge the models by; simulate for longer.";
+  const [favourite] = grid.favourites;
+  const grades = points.map(({ point, grade }) => {
+    const errors = point.errors.get(favourite);
+    return errors && grade !== "unknown" ? gradeOf(errors) : "unknown";
+  });
+  if (grades.every((grade) => grade === "unknown")) {
+    return "No verdict: the simulation is too uncertain to judge the models by.";
+  }
   const parts = Object.entries(STANDING).flatMap(([grade, words]) => {
-    const count = best.filter((point) => point.grade === grade).length;
+    const count = grades.filter((other) => other === grade).length;
     return count > 0 ? `${words} at ${count}` : [];
   });
-  const share = best.length === points.length ? "all" : `${best.length} of the`;
-  return `${capitalized(inProse(grid, best[0].method))} is the best at ${share} ${points.length} points: it is ${listOf(parts)}.`;
+  return `Of ${points.length} points, ${inProse(grid, favourite)} ${listOf(parts)}.`;
 }
 
 function advice(grid: Grid, line: Judged[]): string {
@@ -130,7 +132,17 @@ function rangesOf({ along }: Grid, runs: Point[][]): string {
   return `${along.key} ${listOf(ranges, MOST_RUNS)}`;
 }
 
-function saturationOf(grid: Grid, method: string): string[] {
+function saturationSentences(grid: Grid): string[] {
+  const found = grid.methods
+    .map((method) => ({ method, places: saturatedAt(grid, method) }))
+    .filter(({ places }) => places.length > 0);
+  return groupsOf(found, ({ places }) => places).map((alike) => {
+    const who = capitalized(listOf(alike.map(({ method }) => inProse(grid, method))));
+    return `${who} ${alike.length > 1 ? "are" : "is"} saturated at ${listOf(alike[0].places, 3)}.`;
+  });
+}
+
+function saturatedAt(grid: Grid, method: string): string[] {
   const saturates = ({ views }: Point) => isSaturated(views.get(method));
   const found = grid.lines.flatMap((line) => {
     const runs = runsOf(line, saturates).filter(([first]) => saturates(first));
@@ -139,8 +151,7 @@ function saturationOf(grid: Grid, method: string): string[] {
   if (found.length === 0) return [];
   const isAlike =
     found.length === grid.lines.length && found.every((f) => f.where === found[0].where);
-  const places = isAlike
+  return isAlike
     ? [found[0].where]
     : found.map(({ where, point }) => `${where} (${showSetting(grid.others, point)})`);
-  return [`${capitalized(inProse(grid, method))} is saturated at ${listOf(places, 3)}.`];
 }
