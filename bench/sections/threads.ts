@@ -2,7 +2,7 @@
 import { median } from "simple-statistics";
 import { interleaved, printTable, runCommand, timed } from "../measure.js";
 
-const SWEEP = "sweep eight-nodes --vary rate=0.5:6:0.5 --precision 0.6% --format json";
+const SWEEP = "sweep eight-nodes --vary rate=0.5:6:0.5 --precision 1% --format json";
 
 export async function threads(): Promise<void> {
   console.log(`packetloop ${SWEEP}\n`);

@@ -5,6 +5,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readdirSync,
   readFileSync,
   renameSync,
   rmSync,
@@ -66,4 +67,21 @@ export function makeFolder(path: string): string[] {
     for (const folder of missing.toReversed()) if (!existsSync(folder)) mkdirSync(folder);
   });
   return missing;
+}
+
+/** None for a folder that is not there yet. */
+export function namesIn(path: string): string[] {
+  try {
+    return readdirSync(path).sort();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT") return [];
+    if (code === "ENOTDIR")
+      throw new PacketloopError([
+        { file: path, message: "is a file, or lies within one; name a folder" },
+      ]);
+    return onDisk(path, "read", () => {
+      throw error;
+    });
+  }
 }

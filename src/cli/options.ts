@@ -62,13 +62,19 @@ export function withSolverFlags(command: Command): Command {
   return flags.reduce((extended, option) => extended.addOption(option), command);
 }
 
-export function modelCommand(program: Command, name: string): Command {
+/** A command that reads a model. */
+export function readingCommand(program: Command, name: string): Command {
   const help = "change the model: rate=3, load=1.5, window=hops, NAME.window=8; may be repeated";
   return program
     .command(name)
     .argument("<model>", "a model file, the name of an example, or - for standard input")
     .addOption(flag("--set <key=value>", help, addSetting))
-    .option("--pick <name>", "the model to take from a file that holds several")
+    .option("--pick <name>", "the model to take from a file that holds several");
+}
+
+/** One that also prints results, and can save them as a run. */
+export function modelCommand(program: Command, name: string): Command {
+  return readingCommand(program, name)
     .addOption(formatFlag())
     .addOption(allFlag())
     .option("--out <folder>", "save the run, with its plots and report.html");

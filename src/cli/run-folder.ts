@@ -1,5 +1,5 @@
 /** A saved run's folder. docs/sweeps.md gives its layout. */
-import { accessSync, constants, existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
+import { accessSync, constants, existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { formatModel } from "../formats/format-model.js";
@@ -17,7 +17,7 @@ import {
 } from "../report/saved-run.js";
 import type { Sweep, SweepPoint } from "../study/sweep.js";
 import { type SweepPlan, settingsAt } from "../study/sweep-plan.js";
-import { makeFolder, onDisk, readIfThere, SCRAP, writeWhole } from "./disk.js";
+import { makeFolder, namesIn, onDisk, readIfThere, SCRAP, writeWhole } from "./disk.js";
 import type { Terminal } from "./terminal.js";
 
 const RUN = "run.json";
@@ -134,19 +134,6 @@ export async function drawRun(path: string, run: SavedRun, terminal: Terminal): 
 
 function pointFile(index: number): string {
   return join(POINTS, `${index}.json`);
-}
-
-function namesIn(path: string): string[] {
-  try {
-    return readdirSync(path).sort();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT") return [];
-    if (code === "ENOTDIR") throw refusal(path, "is a file, or lies within one; name a folder");
-    return onDisk(path, "read", () => {
-      throw error;
-    });
-  }
 }
 
 function refusal(file: string, message: string): PacketloopError {

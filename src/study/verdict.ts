@@ -11,7 +11,7 @@ import {
 import { nameInProse, referenceInProse } from "./model-names.js";
 import { isSilent, isSimulated, MEASURES, type Measure, type View } from "./view.js";
 
-const GRADES = [
+export const GRADES = [
   { grade: "good", mean: 0.05, max: 0.15 },
   { grade: "rough", mean: 0.15, max: 0.5 },
 ] as const;

@@ -1,7 +1,7 @@
 /** Which model to trust over which range of a sweep, and where a model saturates. */
 import { listOf } from "../../model/words.js";
 import { type MethodErrors, percent, ranked, sizeOf } from "../../study/accuracy.js";
-import { verdictOn } from "../../study/verdict.js";
+import { GRADES, verdictOn } from "../../study/verdict.js";
 import { MEASURES } from "../../study/view.js";
 import { capitalized } from "../text.js";
 import { type Markup, markup } from "./markup.js";
@@ -18,12 +18,6 @@ import {
 
 const MOST_LINES = 8;
 const MOST_RUNS = 6;
-
-/** As in the verdict of a comparison. */
-const GRADES = [
-  { grade: "good", mean: 0.05, max: 0.15 },
-  { grade: "rough", mean: 0.15, max: 0.5 },
-] as const;
 
 const STANDING = {
   good: "can be trusted",
