@@ -1,6 +1,7 @@
 /** A network as the closed model of Lam and Hsieh (1987): a chain for each channel. */
 import { secondMomentOf } from "../../model/distribution.js";
 import {
+  type Channel,
   meanLengthOf,
   type NetworkModel,
   packetsOf,
@@ -23,7 +24,11 @@ export interface MappedNetwork {
   propagation: Float64Array;
   frames?: Frames;
   iteratesAcks: boolean;
+  /** Maps any channel over these links, with `source` as its source's station. Returns its propagation. */
+  addChain(builder: ChainSink, channel: Channel, source: number): number;
 }
+
+type ChainSink = Pick<ProblemBuilder, "visit" | "endChain">;
 
 export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNetwork {
   const frames = model.linkProtocol && new Frames(model, model.linkProtocol);
@@ -34,9 +39,8 @@ export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNet
   const firstSource = topology.arcCount + processors.length;
   const stationKind = new Uint8Array(firstSource + channels.length).fill(SOURCE, firstSource);
   const builder = new ProblemBuilder(channels.length, mostVisits(model), stationKind);
-  const propagation = new Float64Array(channels.length);
 
-  function visitProcessors(route: string[], share: number): void {
+  function visitProcessors(builder: ChainSink, route: string[], share: number): void {
     for (const node of route) {
       const index = processorAt.get(node);
       if (index === undefined) continue;
@@ -44,7 +48,8 @@ export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNet
     }
   }
 
-  channels.forEach((channel, chain) => {
+  function addChain(builder: ChainSink, channel: Channel, source: number): number {
+    let propagation = 0;
     const bits = meanLengthOf(model, channel);
     let emptyTrip = 0;
     for (const { route, share } of channel.routes) {
@@ -52,19 +57,34 @@ export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNet
         const link = topology.link(arc);
         const cost = frames?.cost(packetsOf(model, channel), link);
         builder.visit(arc, cost ? share * cost.demand : (share * bits) / link.capacity);
-        propagation[chain] += share * (cost ? cost.latency - cost.demand : link.delay);
+        propagation += share * (cost ? cost.latency - cost.demand : link.delay);
         emptyTrip += share * topology.emptyDelay(arc, bits);
       }
-      if (processors.length > 0) visitProcessors(route, share);
+      if (processors.length > 0) visitProcessors(builder, route, share);
     }
     const window = windowOf(channel);
     const rate = rateOf(channel);
-    if (window < Infinity) builder.visit(firstSource + chain, 1 / rate);
+    if (window < Infinity) builder.visit(source, 1 / rate);
     const ack = window < Infinity ? ackDelay(model, emptyTrip) : 0;
-    builder.endChain(window, rate, Math.max(0, propagation[chain] + ack));
+    builder.endChain(window, rate, Math.max(0, propagation + ack));
+    return propagation;
+  }
+
+  const propagation = new Float64Array(channels.length);
+  channels.forEach((channel, chain) => {
+    propagation[chain] = addChain(builder, channel, firstSource + chain);
   });
   const problem = builder.build();
-  const network = { model, topology, processors, problem, propagation, frames, iteratesAcks };
+  const network = {
+    model,
+    topology,
+    processors,
+    problem,
+    propagation,
+    frames,
+    iteratesAcks,
+    addChain,
+  };
   problem.serviceAt = (visit, chain) => serviceAt(network, visit, chain);
   return network;
 }

@@ -1,0 +1,135 @@
+/**
+ * The cheapest loop-free routes, by best-first branch and bound. A branch is all routes that begin
+ * with given arcs; taking its cheapest splits the rest by where they first leave that one (Lawler's
+ * partition). Each route thus costs at most one search a hop, however many ties or dead ends there are.
+ */
+import { Heap } from "heap-js";
+import type { ArcCost, Graph } from "./graph.js";
+
+export interface Request {
+  from: string;
+  to: string;
+  count: number;
+  maxHops: number;
+}
+
+/** A route so far. Routes that begin alike share their steps. */
+interface Step {
+  node: number;
+  hops: number;
+  cost: number;
+  arc: number;
+  previous?: Step;
+}
+
+interface Bounded {
+  bound: number;
+  /** Settles ties: the earlier comes first. */
+  order: number;
+}
+
+interface Branch extends Bounded {
+  stem: Step;
+  /** The arcs out of the stem that belong to other branches. */
+  barred: number[];
+  /** Once this is known, the bound is its cost. */
+  cheapest?: Step;
+}
+
+const byBound = (a: Bounded, b: Bounded) => a.bound - b.bound || a.order - b.order;
+
+/** Each route as its arcs, the cheapest first. */
+export function cheapestRoutes(graph: Graph, cost: ArcCost, request: Request): number[][] {
+  return new Search(graph, cost, request).take(request.count);
+}
+
+class Search {
+  private readonly branches = new Heap<Branch>(byBound);
+  private readonly target: number;
+  private readonly maxHops: number;
+  private readonly costLeft: (node: number) => number;
+  private readonly hopsLeft?: Float64Array;
+  /** By node, within one `cheapestOf`: the fewest hops with which it has been passed. */
+  private readonly passedAt: Int32Array;
+  private order = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly cost: ArcCost,
+    { from, to, maxHops }: Request,
+  ) {
+    const source = graph.number(from);
+    this.target = graph.number(to);
+    this.maxHops = maxHops;
+    this.costLeft = graph.boundsTo(this.target, source, cost);
+    if (maxHops < graph.names.length - 1) this.hopsLeft = graph.hopsTo(this.target, maxHops);
+    this.passedAt = new Int32Array(graph.names.length);
+    this.branch({ node: source, hops: 0, cost: 0, arc: -1 }, []);
+  }
+
+  take(count: number): number[][] {
+    const found: Step[] = [];
+    while (found.length < count) {
+      const branch = this.branches.pop();
+      if (!branch) break;
+      if (branch.cheapest) {
+        found.push(branch.cheapest);
+        this.split(branch, branch.cheapest);
+        continue;
+      }
+      const cheapest = this.cheapestOf(branch);
+      if (cheapest) this.branches.push({ ...branch, cheapest, bound: cheapest.cost });
+    }
+    return found.sort((a, b) => a.cost - b.cost || a.hops - b.hops).map(arcsOf);
+  }
+
+  private split({ stem, barred }: Branch, taken: Step): void {
+    for (let step = taken; step !== stem && step.previous; step = step.previous) {
+      this.branch(step.previous, step.previous === stem ? [...barred, step.arc] : [step.arc]);
+    }
+  }
+
+  private branch(stem: Step, barred: number[]): void {
+    const { firstArc, nextArc, head } = this.graph;
+    let bound = Infinity;
+    for (let arc = firstArc[stem.node]; arc >= 0; arc = nextArc[arc]) {
+      if (barred.includes(arc) || !this.mayFollow(stem, arc)) continue;
+      bound = Math.min(bound, stem.cost + this.cost(arc) + this.costLeft(head[arc]));
+    }
+    if (bound < Infinity) this.branches.push({ stem, barred, bound, order: this.order++ });
+  }
+
+  private mayFollow(step: Step, arc: number): boolean {
+    const fewest = step.hops + 1 + (this.hopsLeft?.[this.graph.head[arc]] ?? 0);
+    return arc !== (step.arc ^ 1) && fewest <= this.maxHops;
+  }
+
+  /** A* search. Under a hop limit, a dearer way to a node is still worth taking if it is shorter. */
+  private cheapestOf({ stem, barred }: Branch): Step | undefined {
+    const { firstArc, nextArc, head } = this.graph;
+    const passedAt = this.passedAt.fill(this.passedAt.length);
+    for (let step = stem.previous; step; step = step.previous) passedAt[step.node] = 0;
+    const frontier = new Heap<Step & Bounded>(byBound);
+    for (let step: Step | undefined = stem; step; step = frontier.pop()) {
+      if (step.node === this.target) return step;
+      if (step.hops >= passedAt[step.node]) continue;
+      passedAt[step.node] = this.hopsLeft ? step.hops : 0;
+      const hops: number = step.hops + 1;
+      for (let arc: number = firstArc[step.node]; arc >= 0; arc = nextArc[arc]) {
+        const node = head[arc];
+        if (hops >= passedAt[node] || !this.mayFollow(step, arc)) continue;
+        if (step === stem && barred.includes(arc)) continue;
+        const cost = step.cost + this.cost(arc);
+        const bound = cost + this.costLeft(node);
+        frontier.push({ node, hops, cost, arc, previous: step, bound, order: this.order++ });
+      }
+    }
+    return undefined;
+  }
+}
+
+function arcsOf(last: Step): number[] {
+  const arcs: number[] = [];
+  for (let step = last; step.previous; step = step.previous) arcs.push(step.arc);
+  return arcs.reverse();
+}

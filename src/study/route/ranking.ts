@@ -1,0 +1,90 @@
+/** What routing one channel and rerouting all of them share. */
+import { findMethod } from "../../analytic/methods.js";
+import { type SolveOptions, solve } from "../../analytic/solve.js";
+import { locatingErrors, PacketloopError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Model } from "../../model/model.js";
+import type { Channel, NetworkModel } from "../../model/network.js";
+import { parseWhole } from "../../model/units.js";
+import { chooseWord } from "../../model/words.js";
+import { LocalPam, type Outcome } from "./local-pam.js";
+
+export interface RankingOptions extends Pick<SolveOptions, "ackEstimate"> {
+  /** How many routes of least delay to judge; 10 by default. */
+  candidates?: number;
+  /** The most links in a route; no limit by default. */
+  maxHops?: number;
+  /** The method that judges the candidates; `pam-basic` by default. */
+  method?: string;
+}
+
+export type Ranking = Required<RankingOptions>;
+
+export const LOCAL_METHOD = "pam-basic";
+export const MOST_CANDIDATES = 2000;
+/** A smaller share than this is rounding, not a gain. */
+const LEAST_GAIN = 1e-11;
+
+export function rankingOf(options: RankingOptions): Ranking {
+  const { candidates = 10, maxHops, ackEstimate = "fixed" } = options;
+  const { name, kind } = findMethod(options.method ?? LOCAL_METHOD);
+  if (kind === "bounds") {
+    throw new PacketloopError(
+      `${name} gives ranges, which cannot rank routes; use a method such as ${LOCAL_METHOD} or exact`,
+    );
+  }
+  const whole = (key: string, value: number, most: number) =>
+    locatingErrors({ key }, () => parseWhole(value, 1, most));
+  return {
+    method: name,
+    candidates: whole("candidates", candidates, MOST_CANDIDATES),
+    maxHops: maxHops === undefined ? Infinity : whole("maxHops", maxHops, LIMITS.links),
+    ackEstimate: chooseWord(ackEstimate, ["fixed", "iterative"], "ack estimate"),
+  };
+}
+
+export function networkOnly(model: Model): NetworkModel {
+  if (model.kind === "network") return model;
+  throw new PacketloopError(
+    'a queueing model has no links to route over; give a network model, with "links" and "channels"',
+  );
+}
+
+export function onRoute(channel: Channel, route: string[]): Channel {
+  return { ...channel, routes: [{ route, share: 1 }] };
+}
+
+/** An `index` one past the last adds the channel. */
+export function withChannel(model: NetworkModel, index: number, channel: Channel): NetworkModel {
+  const channels = [...model.channels];
+  channels[index] = channel;
+  return { ...model, channels };
+}
+
+/** The network less one channel, whose packet length still counts in a link protocol's timeout. */
+export function pamWithout(model: NetworkModel, index: number, channel: Channel): LocalPam {
+  const idle = { ...channel, routes: [], window: 1, rate: LIMITS.smallestQuantity };
+  const pam = new LocalPam(withChannel(model, index, idle));
+  pam.lift(index);
+  return pam;
+}
+
+export function solveWith(
+  model: NetworkModel,
+  index: number,
+  channel: Channel,
+  { method, ackEstimate }: Ranking,
+): Outcome & { method: string; warnings: string[] } {
+  const result = solve(withChannel(model, index, channel), { method, ackEstimate });
+  return {
+    throughput: result.channels[index].throughput,
+    totalThroughput: result.total.throughput,
+    method: result.method,
+    warnings: result.warnings,
+  };
+}
+
+/** The position of the greatest score. Of scores equal but for rounding, the first wins. */
+export function bestOf(scores: readonly number[]): number {
+  return scores.reduce((best, score, i) => (score > scores[best] * (1 + LEAST_GAIN) ? i : best), 0);
+}

@@ -1,0 +1,116 @@
+/** Better routes for all channels: HRA1 for each in turn, until none gains. */
+import { findMethod } from "../../analytic/methods.js";
+import { solve } from "../../analytic/solve.js";
+import type { Model } from "../../model/model.js";
+import { type Channel, endsOf, meanLengthOf, type NetworkModel } from "../../model/network.js";
+import { ShortestPaths } from "../../model/shortest-paths.js";
+import { Topology } from "../../model/topology.js";
+import { counted, listOf, named } from "../../model/words.js";
+import { cheapestRoutes } from "./candidates.js";
+import { Graph } from "./graph.js";
+import { bestOf, networkOnly, onRoute, type RankingOptions, rankingOf } from "./ranking.js";
+import { Rerouter } from "./rerouter.js";
+
+export type RerouteOptions = RankingOptions;
+
+export interface RouteChange {
+  name: string;
+  before: Channel["routes"];
+  after: Channel["routes"];
+}
+
+/** A total throughput, and the method that `auto` took for it. */
+export interface RoutedTotal {
+  throughput: number;
+  method: string;
+}
+
+export interface Rerouting {
+  format: 1;
+  /** The method that ranked the candidates. */
+  method: string;
+  warnings: string[];
+  total: { given: RoutedTotal; shortestPaths: RoutedTotal; improved: RoutedTotal };
+  changes: RouteChange[];
+  model: NetworkModel;
+}
+
+export function rerouteAll(input: Model, options: RerouteOptions = {}): Rerouting {
+  const given = networkOnly(input);
+  const ranking = rankingOf(options);
+  const topology = new Topology(given.links);
+  const graph = new Graph(topology);
+  const shortest = onShortestPaths(given, topology, graph, ranking.maxHops);
+  const rerouter = new Rerouter(graph, ranking);
+  const plans = [
+    given,
+    shortest,
+    rerouter.improve(given),
+    rerouter.improve(rerouter.place(shortest)),
+  ];
+  // The ranking method's errors can pass for gains, so `auto` has the last word.
+  const results = solveEach(plans, ranking);
+  const best = bestOf(results.map(({ total }) => total.throughput));
+  const totalOf = (plan: number) => ({
+    throughput: results[plan].total.throughput,
+    method: results[plan].method,
+  });
+  const total = { given: totalOf(0), shortestPaths: totalOf(1), improved: totalOf(best) };
+  const warnings = [
+    ...results[best].warnings,
+    ...rerouter.warnings,
+    ...mixedMethodWarnings(Object.values(total)),
+    ...hopWarnings(plans[best], ranking.maxHops),
+  ];
+  const changes = changesBetween(given, plans[best]);
+  return { format: 1, method: ranking.method, warnings, total, changes, model: plans[best] };
+}
+
+/** Plans often coincide, and a solution can take seconds. */
+function solveEach(plans: NetworkModel[], { ackEstimate }: RankingOptions) {
+  const results: ReturnType<typeof solve<NetworkModel>>[] = [];
+  for (const plan of plans) {
+    const twin = plans.findIndex((other) => changesBetween(other, plan).length === 0);
+    results.push(results[twin] ?? solve(plan, { ackEstimate }));
+  }
+  return results;
+}
+
+/** The routes that a model file's `from` and `to` would give, where the hop limit allows them. */
+function onShortestPaths(model: NetworkModel, topology: Topology, graph: Graph, maxHops: number) {
+  const channels = model.channels.map((channel) => {
+    const [from, to] = endsOf(channel);
+    const bits = meanLengthOf(model, channel);
+    const cost = (arc: number) => topology.emptyDelay(arc, bits);
+    const route = new ShortestPaths(topology, from, cost).routeTo(to);
+    if (route && route.length - 1 <= maxHops) return onRoute(channel, route);
+    const [arcs] = cheapestRoutes(graph, cost, { from, to, count: 1, maxHops });
+    return arcs ? onRoute(channel, graph.routeOf(arcs)) : channel;
+  });
+  return { ...model, channels };
+}
+
+function changesBetween(first: NetworkModel, second: NetworkModel): RouteChange[] {
+  const key = (routes: Channel["routes"]) => JSON.stringify(routes.map(({ route }) => route));
+  return first.channels
+    .map(({ name, routes }, i) => ({ name, before: routes, after: second.channels[i].routes }))
+    .filter(({ before, after }) => key(before) !== key(after));
+}
+
+function mixedMethodWarnings(totals: RoutedTotal[]): string[] {
+  const methods = [...new Set(totals.map(({ method }) => method))];
+  if (methods.every((name) => findMethod(name).kind === "exact") || methods.length === 1) return [];
+  return [
+    `the totals come from different methods (${listOf(methods)}), so a small gain may be their error; check it with --verify`,
+  ];
+}
+
+function hopWarnings({ channels }: NetworkModel, maxHops: number): string[] {
+  const names = channels
+    .filter(({ routes }) => routes.some(({ route }) => route.length - 1 > maxHops))
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [
+    `no better route within ${counted(maxHops, "hop")} was found for ${named("channel", names)}, so the longer one given stays`,
+  ];
+}

@@ -1,0 +1,151 @@
+/** The best route for a new channel: HRA1 and HRA2 of Lam and Hsieh (1987), Section 4. */
+import { waits } from "../../analytic/network/waiting-sources.js";
+import { PacketloopError } from "../../model/errors.js";
+import type { Model } from "../../model/model.js";
+import { acksUseLinks, type Channel, type NetworkModel } from "../../model/network.js";
+import { type Figure, figure } from "../../model/results.js";
+import { chooseWord, counted, quote, suggest } from "../../model/words.js";
+import { cheapestRoutes, type Request } from "./candidates.js";
+import { Graph } from "./graph.js";
+import type { LocalPam } from "./local-pam.js";
+import { type ChannelOptions, newChannel } from "./new-channel.js";
+import {
+  bestOf,
+  LOCAL_METHOD,
+  MOST_CANDIDATES,
+  networkOnly,
+  onRoute,
+  pamWithout,
+  type Ranking,
+  type RankingOptions,
+  rankingOf,
+  solveWith,
+} from "./ranking.js";
+
+export interface RouteOptions extends ChannelOptions, RankingOptions {
+  from: string | number;
+  to: string | number;
+  /** Whose throughput to make greatest: the network's `total` (default) or the new `channel`'s. */
+  objective?: "total" | "channel";
+  /** Judges every route, by `exact` unless `method` says otherwise. */
+  exhaustive?: boolean;
+}
+
+export interface RouteCandidate {
+  route: string[];
+  /** HRA's estimate, from the queues as they are before the channel is added. */
+  delay: Figure;
+  throughput: number;
+  totalThroughput: number;
+}
+
+export interface RouteResult {
+  format: 1;
+  method: string;
+  warnings: string[];
+  route: string[];
+  /** In order of delay. */
+  candidates: RouteCandidate[];
+}
+
+export function route(given: Model, options: RouteOptions): RouteResult {
+  const model = networkOnly(given);
+  const method = options.method ?? (options.exhaustive ? "exact" : undefined);
+  const ranking = rankingOf({ ...options, method });
+  const objective = chooseWord(options.objective ?? "total", ["total", "channel"], "objective");
+  const channel = newChannel(model, options);
+  const index = model.channels.length;
+  const pam = pamWithout(model, index, channel);
+  const placed = findRoutes(pam, channel, options, ranking).map((path) => onRoute(channel, path));
+  const isLocal = updatesLocally(model, channel, ranking);
+  const outcomes = placed.map((one) =>
+    isLocal
+      ? { ...pam.judge(one), method: LOCAL_METHOD, warnings: [] }
+      : solveWith(model, index, one, ranking),
+  );
+  const candidates = outcomes.map(({ throughput, totalThroughput }, i) => ({
+    route: placed[i].routes[0].route,
+    delay: figure(pam.routeDelay(placed[i])),
+    throughput,
+    totalThroughput,
+  }));
+  const best = choose(candidates, objective === "total" ? "totalThroughput" : "throughput");
+  return {
+    format: 1,
+    method: outcomes[best].method,
+    warnings: [...outcomes[best].warnings, ...saturationWarnings(candidates)],
+    route: candidates[best].route,
+    candidates,
+  };
+}
+
+/** A route that carries nothing takes nothing from the others, but is no answer. */
+function choose(candidates: RouteCandidate[], score: "throughput" | "totalThroughput"): number {
+  return bestOf(candidates.map((one) => (one.throughput > 0 ? one[score] : 0)));
+}
+
+/** In each of the other cases, one channel changes the demands or think times of others. */
+function updatesLocally(model: NetworkModel, channel: Channel, ranking: Ranking): boolean {
+  return (
+    ranking.method === LOCAL_METHOD &&
+    channel.window !== "unlimited" &&
+    !(ranking.ackEstimate === "iterative" && acksUseLinks(model)) &&
+    !model.channels.some(waits)
+  );
+}
+
+function findRoutes(
+  pam: LocalPam,
+  channel: Channel,
+  options: RouteOptions,
+  { candidates, maxHops }: Ranking,
+): string[][] {
+  const graph = new Graph(pam.network.topology);
+  const [from, to] = [nodeOf(graph, options, "from"), nodeOf(graph, options, "to")];
+  if (from === to) {
+    throw new PacketloopError(
+      `the route starts and ends at ${quote(to)}; name two different nodes`,
+    );
+  }
+  const count = options.exhaustive ? MOST_CANDIDATES + 1 : candidates;
+  const request = { from, to, count, maxHops };
+  const routes = cheapestRoutes(graph, pam.arcDelays(channel), request);
+  if (routes.length === 0) throw noRoute(graph, request);
+  if (routes.length > MOST_CANDIDATES) {
+    throw new PacketloopError(
+      `more than ${counted(MOST_CANDIDATES, "route")} lead from ${quote(from)} to ${quote(to)}, too many to try them all; set a lower --max-hops (the fewest possible is ${fewestHops(graph, request)}), or drop --exhaustive`,
+    );
+  }
+  return routes.map((arcs) => graph.routeOf(arcs));
+}
+
+function nodeOf(graph: Graph, options: RouteOptions, key: "from" | "to"): string {
+  const name = String(options[key]);
+  if (options[key] !== undefined && graph.numbers.has(name)) return name;
+  const message =
+    options[key] === undefined
+      ? "is missing; name a node"
+      : `no link touches a node named ${quote(name)}; ${suggest(name, graph.names, 8)}`;
+  throw new PacketloopError([{ key, message }]);
+}
+
+function fewestHops(graph: Graph, { from, to }: Request): number {
+  return graph.hopsTo(graph.number(to))[graph.number(from)];
+}
+
+function noRoute(graph: Graph, request: Request): PacketloopError {
+  const ends = `from ${quote(request.from)} to ${quote(request.to)}`;
+  const fewest = fewestHops(graph, request);
+  return new PacketloopError(
+    fewest === Infinity
+      ? `no links lead ${ends}; add one under "links"`
+      : `no route ${ends} within ${counted(request.maxHops, "hop")}: the fewest possible is ${fewest}; raise --max-hops`,
+  );
+}
+
+function saturationWarnings(candidates: RouteCandidate[]): string[] {
+  if (candidates.some(({ delay }) => delay !== null)) return [];
+  return [
+    "every route passes a queue that channels with no window already saturate; give them windows or lower their rates",
+  ];
+}
