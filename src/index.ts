@@ -12,4 +12,6 @@ export type { NetworkResult, QueueingResult, Result } from "./model/results.js";
 export { type SimulateOptions, simulate } from "./simulation/simulate.js";
 export { type CompareOptions, type Comparison, compare } from "./study/compare.js";
 export type { Explanation } from "./study/explain.js";
+export { type GenerateOptions, generate } from "./study/generate.js";
 export { type Sweep, type SweepOptions, sweep } from "./study/sweep.js";
+export { type WindowOptions, type WindowSizing, windows } from "./study/windows.js";

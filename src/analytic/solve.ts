@@ -1,6 +1,8 @@
 import { PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
+import type { NetworkModel } from "../model/network.js";
 import { chooseWord, quote } from "../model/words.js";
+import type { Method } from "./method.js";
 import { findMethod } from "./methods.js";
 import { mapNetwork } from "./network/network-problem.js";
 import { networkResult } from "./network/network-result.js";
@@ -18,17 +20,22 @@ export interface SolveOptions extends SolverOptions {
 /** Solves a model analytically. The result's `method` names the one taken. */
 export function solve<M extends Model>(model: M, options: SolveOptions = {}): ResultOf<M> {
   const method = findMethod(options.method ?? "auto");
-  const estimate = chooseWord(
-    options.ackEstimate ?? "fixed",
-    ["fixed", "iterative"],
-    "ack estimate",
-  );
-  const forSolver = solverOptions(options);
-  if (model.kind === "queueing") return solveQueueing(model, method, forSolver) as ResultOf<M>;
-  const network = mapNetwork(model, estimate === "iterative");
-  network.problem.options = forSolver;
-  const { taken, solution } = settle(network, method);
-  return networkResult(network, solution, taken) as ResultOf<M>;
+  if (model.kind === "network") {
+    const { network, solution, taken } = solveNetwork(model, method, options);
+    return networkResult(network, solution, taken) as ResultOf<M>;
+  }
+  return solveQueueing(model, method, solverOptions(options)) as ResultOf<M>;
+}
+
+/** For studies that look inside the solution. */
+export function solveNetwork(model: NetworkModel, method: Method, options: SolveOptions) {
+  const network = mapNetwork(model, iteratesAcks(options));
+  network.problem.options = solverOptions(options);
+  return { network, ...settle(network, method) };
+}
+
+function iteratesAcks({ ackEstimate = "fixed" }: SolveOptions): boolean {
+  return chooseWord(ackEstimate, ["fixed", "iterative"], "ack estimate") === "iterative";
 }
 
 function solverOptions({ fifoRule = "workload", convergence }: SolveOptions): SolverOptions {

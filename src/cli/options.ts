@@ -121,3 +121,9 @@ export function withSimulationFlags(command: Command): Command {
   ];
   return flags.reduce((extended, option) => extended.addOption(option), command);
 }
+
+/** For a command that writes a model. */
+export function modelFormatFlag(): Option {
+  const parse = (value: string) => chooseWord(value, ["yaml", "json"], "format");
+  return flag("--format <format>", "yaml or json", parse).default("yaml");
+}

@@ -4,11 +4,13 @@ import { PacketloopError } from "../model/errors.js";
 import { printableLines } from "../report/printable.js";
 import { addCompare, ToleranceExceeded } from "./commands/compare.js";
 import { addExamples } from "./commands/examples.js";
+import { addGenerate } from "./commands/generate.js";
 import { addMethods } from "./commands/methods.js";
 import { addReport } from "./commands/report.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSolve } from "./commands/solve.js";
 import { addSweep } from "./commands/sweep.js";
+import { addWindows } from "./commands/windows.js";
 import { addWorker } from "./commands/worker.js";
 import type { Terminal } from "./terminal.js";
 
@@ -18,6 +20,8 @@ const COMMANDS = [
   addSimulate,
   addSolve,
   addSweep,
+  addWindows,
+  addGenerate,
   addReport,
   addWorker,
   addMethods,

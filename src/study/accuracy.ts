@@ -24,7 +24,7 @@ export interface MethodErrors {
 const ROUNDING = 1e-9;
 
 /** Signed. Two infinite figures agree; one alone is infinitely wrong. */
-function relativeError(value: Figure, reference: Figure): Figure {
+export function relativeError(value: Figure, reference: Figure): Figure {
   if (value === reference) return 0;
   if (value === null || reference === null) return null;
   return figure((value - reference) / reference);

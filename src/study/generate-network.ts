@@ -6,7 +6,7 @@ import { counted } from "../model/words.js";
 import { Dice, wholeOption } from "./generate-dice.js";
 import { linkUp } from "./generate-topology.js";
 
-export interface GenerateOptions {
+export interface NetworkSizes {
   /** By default as many as the channels, or with neither given, 6 to 30 as in the paper. */
   nodes?: number;
   /** By default once or twice the nodes. */
@@ -20,7 +20,7 @@ const HOP_CHANCES = [0.1, 0.2, 0.3, 0.2, 0.1, 0.05, 0.03, 0.01, 0.01];
 /** Both a node's least number of links and a window are 2, 3 or 4, with a mean of 2.5. */
 const twoToFour = (dice: Dice) => dice.oneOf([2, 3, 4], [0.6, 0.3, 0.1]);
 
-export function generateNetwork(options: GenerateOptions = {}): NetworkModel {
+export function generateNetwork(options: NetworkSizes = {}): NetworkModel {
   const dice = new Dice(options.seed, "network");
   const { nodeCount, channelCount } = sizesOf(options, dice);
   const coordinate = () => dice.whole(0, 999_999) / 1e6;
@@ -59,7 +59,7 @@ export function randomSource(dice: Dice): { window: number; rate: number } {
   return { window: twoToFour(dice), rate: 1 / dice.oneOf([0.1, 0.2, 0.3]) };
 }
 
-function sizesOf({ nodes, channels }: GenerateOptions, dice: Dice) {
+function sizesOf({ nodes, channels }: NetworkSizes, dice: Dice) {
   const asked =
     channels === undefined ? undefined : wholeOption("channels", channels, 1, LIMITS.channels);
   // 70 of the paper's 100 networks were small, with a mean of 16 nodes; the large ones had 21.

@@ -1,0 +1,59 @@
+/** What sizing a window needs to know of the closed model. */
+import { LIMITS } from "../../model/limits.js";
+import { carriedRates } from "../open/saturation.js";
+import { loadsOf, QUEUE, SOURCE, type Solution } from "../problem.js";
+import type { MappedNetwork } from "./network-problem.js";
+
+/**
+ * Each channel's max-min fair throughput, after the channels without a window have had theirs.
+ * "What an infinite window gets" would not do: it takes a shared link whole, which not all can.
+ */
+export function attainableThroughputs({ problem }: MappedNetwork): Float64Array {
+  // As a queue, a source fills at the channel's rate, and so caps it.
+  const stationKind = problem.stationKind.map((kind) => (kind === SOURCE ? QUEUE : kind));
+  const offered = problem.rate.map((rate, k) =>
+    problem.population[k] < Infinity ? Infinity : rate,
+  );
+  return carriedRates({ ...problem, stationKind }, offered);
+}
+
+/** Lam and Hsieh (1987), Section 5: by Little's law, the permits that are on their way back. */
+export function acksInFlight({ problem, propagation }: MappedNetwork, { throughput }: Solution) {
+  return throughput.map((rate, k) => rate * Math.max(0, problem.thinkTime[k] - propagation[k]));
+}
+
+/** Power that grows by less than this when the window doubles has reached its top. */
+const FLAT = 1e-3;
+
+/**
+ * Each channel's window of greatest throughput over delay, with the others' traffic held at its
+ * rates. Holding their windows instead rewards taking their bandwidth, and has no balance point.
+ */
+export function mostPowerfulWindows(network: MappedNetwork, solution: Solution): number[] {
+  const { firstVisit, station, stationKind, demand, thinkTime, population } = network.problem;
+  const load = loadsOf(network.problem, solution.throughput);
+  return Array.from(population, (current, k) => {
+    const rate = solution.throughput[k];
+    if (current === Infinity || rate === 0) return current;
+    const queues = [];
+    for (let visit = firstVisit[k]; visit < firstVisit[k + 1]; visit++) {
+      const spare = rate * demand[visit] + Math.max(0, 1 - load[station[visit]]);
+      const isSource = stationKind[station[visit]] === SOURCE;
+      queues.push({ service: demand[visit] / Math.min(1, spare), isSource, length: 0, stay: 0 });
+    }
+    let best = 0;
+    for (let window = 1; window <= LIMITS.window; window++) {
+      let [cycle, delay] = [thinkTime[k], network.propagation[k]];
+      for (const queue of queues) {
+        queue.stay = queue.service * (1 + queue.length);
+        cycle += queue.stay;
+        if (!queue.isSource) delay += queue.stay;
+      }
+      for (const queue of queues) queue.length = (window / cycle) * queue.stay;
+      const power = window / cycle / delay;
+      if (power <= best * (1 + FLAT / window)) return window - 1;
+      best = power;
+    }
+    return LIMITS.window;
+  });
+}

@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import type { NetworkModel } from "../../model/network.js";
+import { parsePositive } from "../../model/units.js";
+import type { WindowOptions } from "../../study/windows.js";
+import { type DesignFlags, designCommand, finishDesign, withDesignFlags } from "../design.js";
+import { loadModel } from "../load-model.js";
+import { allFlag, flag, withSolverFlags } from "../options.js";
+import type { Terminal } from "../terminal.js";
+
+export function addWindows(program: Command, terminal: Terminal): void {
+  const help = "of its attainable throughput, that each channel is to reach (default: 90%)";
+  const command = designCommand(program, "windows")
+    .description("find each channel's smallest sufficient window, and its most powerful")
+    .addOption(flag("--share <fraction>", help, (value) => parsePositive(value, "fraction")))
+    .option("--objective <kind>", "the windows for the improved model: share (default) or power")
+    .option("--method <name>", 'a closed method of "packetloop methods"', "auto")
+    .addOption(allFlag());
+  withDesignFlags(withSolverFlags(command)).action(
+    async (path: string, flags: DesignFlags & WindowOptions & { all?: boolean }) => {
+      const { model, title } = await loadModel(path, flags, terminal);
+      const { windows } = await import("../../study/windows.js");
+      const { windowsCsv, windowsTable } = await import("../../report/windows-table.js");
+      const sizing = windows(model, flags);
+      const { model: after, ...result } = sizing;
+      const table = () => windowsTable(sizing, title, flags.all);
+      const design = { before: model as NetworkModel, after, result, table };
+      await finishDesign({ ...design, csv: () => windowsCsv(sizing) }, flags, terminal);
+    },
+  );
+}

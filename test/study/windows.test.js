@@ -1,0 +1,94 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { applyOverrides, generate, parseModel, solve, windows } from "../../src/index.js";
+import { cli, json } from "../cli/run-cli.js";
+import { example, oneLink } from "../simulation/helpers.js";
+
+const greedy = { rate: "unlimited", window: 1 };
+
+test.each([0.5, 0.9, 0.95])(
+  "at load 1, M/M/1/K carries K / (K + 1), so %d needs that K",
+  (share) => {
+    const [channel] = windows(oneLink({ channel: { rate: 1, window: 1 } }), { share }).channels;
+    expect(channel.attainable).toBeCloseTo(1, 12);
+    expect(channel.share.window).toBe(Math.round(share / (1 - share)));
+  },
+);
+
+test.each([1, 3, 6])("on %d equal hops, power W / (W + h - 1)^2 is greatest at h - 1", (hops) => {
+  const route = Array.from({ length: hops + 1 }, (_, i) => `n${i}`);
+  const links = route.slice(1).map((to, i) => ({ between: [route[i], to], capacity: 1000 }));
+  const [channel] = windows(oneLink({ links, channel: { ...greedy, route } })).channels;
+  expect(channel.power.window).toBe(Math.max(1, hops - 1));
+  expect(channel.share.window).toBe(Math.max(1, 9 * (hops - 1)));
+});
+
+test("acks in flight widen the window, as Erlang's loss formula says", () => {
+  // The link is idle with probability B(W, 50): the acks are the busy servers of a loss system.
+  let [idle, expected] = [1, 0];
+  while (1 - idle < 0.9) idle = (50 * idle) / (++expected + 50 * idle);
+  const model = oneLink({ channel: greedy, acks: { mode: "delay", delay: 50 } });
+  const { share } = windows(model).channels[0];
+  expect(share.window).toBe(expected);
+  expect(share.acksInFlight).toBeCloseTo(50 * (1 - idle), 9);
+});
+
+test("channels on one link share what the lighter and the unwindowed ones leave", () => {
+  const route = ["a", "b"];
+  const channels = [greedy, greedy, { window: 1, rate: 0.1 }, { window: "unlimited", rate: 0.3 }];
+  const sizing = windows(oneLink({ channels: channels.map((c) => ({ route, ...c })) }));
+  [0.3, 0.3, 0.1, 0.3].forEach((fair, k) => {
+    expect(sizing.channels[k].attainable).toBeCloseTo(fair, 9);
+  });
+  expect(sizing.model.channels[3].window).toBe("unlimited");
+});
+
+test("in a network every window is enough, and none could be one less", () => {
+  const { model, channels } = windows(example("twelve-nodes"), { share: 0.8, method: "exact" });
+  const reached = (changed) => solve(changed, { method: "exact" }).channels;
+  const asSized = reached(model);
+  channels.forEach(({ name, attainable, share }, k) => {
+    expect(asSized[k].throughput).toBeGreaterThanOrEqual(0.8 * attainable);
+    if (share.window === 1) return;
+    const smaller = applyOverrides(model, { [`${name}.window`]: share.window - 1 });
+    expect(reached(smaller)[k].throughput).toBeLessThan(0.8 * attainable);
+  });
+});
+
+test("a source whose packets wait is given enough to be stable", () => {
+  const channel = { rate: 0.5, window: 1, whenBlocked: "wait" };
+  const { share, power } = windows(oneLink({ link: { delay: 10 }, channel })).channels[0];
+  expect(Math.min(share.window, power.window)).toBeGreaterThan(0.5 * 11);
+  expect(share.throughput).toBeCloseTo(0.5, 5);
+});
+
+test("the command writes the improved model, and verifies it by simulation", async () => {
+  const out = mkdtempSync(join(tmpdir(), "packetloop-"));
+  const line = `windows branch-offices --objective power --verify --precision 10% --out ${out}`;
+  const { channels, verification } = await json(line);
+  const written = parseModel(readFileSync(join(out, "model.yaml"), "utf8"));
+  expect(written.channels.map((c) => c.window)).toEqual(channels.map((c) => c.power.window));
+  expect([verification.before.method, verification.after.method]).toEqual([
+    "simulation",
+    "simulation",
+  ]);
+  expect((await cli(`windows eight-nodes --out ${out}`)).err).toMatch(/holds other files/);
+  rmSync(out, { recursive: true });
+});
+
+test.each([
+  ["windows terminals", /only a network's windows/],
+  ["windows eight-nodes --share 100%", /below 100%/],
+  ["windows eight-nodes --method open", /cannot size windows/],
+  ["generate --kind queueing --nodes 5", /no nodes or channels/],
+  ["generate --channels 1e9", /channels: must be a whole number/],
+])("%s is refused", async (line, message) => {
+  expect(await cli(line)).toMatchObject({ status: 2, err: expect.stringMatching(message) });
+});
+
+test.each(["yaml", "json"])("generate writes %s that reads back as the model", async (format) => {
+  const { out } = await cli(`generate --nodes 12 --channels 30 --seed 4 --format ${format}`);
+  expect(parseModel(out)).toEqual(generate({ nodes: 12, channels: 30, seed: 4 }));
+});
