@@ -1,0 +1,25 @@
+import type { RouteChange } from "../study/route/reroute-all.js";
+import type { RouteResult } from "../study/route/route.js";
+import { csvLines } from "./csv.js";
+import { isChosen, showRoute, showRoutes } from "./route-table.js";
+
+export function routeCsv(result: RouteResult): string {
+  return csvLines([
+    ["route", "hops", "delay", "throughput", "totalThroughput", "chosen"],
+    ...result.candidates.map(({ route, delay, throughput, totalThroughput }) => [
+      showRoute(route),
+      route.length - 1,
+      delay,
+      throughput,
+      totalThroughput,
+      String(isChosen(result, route)),
+    ]),
+  ]);
+}
+
+export function reroutingCsv(changes: RouteChange[]): string {
+  return csvLines([
+    ["channel", "before", "after"],
+    ...changes.map(({ name, before, after }) => [name, showRoutes(before), showRoutes(after)]),
+  ]);
+}
