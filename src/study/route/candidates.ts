@@ -1,7 +1,7 @@
 /**
  * The cheapest loop-free routes, by best-first branch and bound. A branch is all routes that begin
  * with given arcs; taking its cheapest splits the rest by where they first leave that one (Lawler's
- * partition). Each route thus costs at most one search a hop, however many ties or dead ends there are.
+ * partition). A route thus makes one branch a hop, however many ties or dead ends there are.
  */
 import { Heap } from "heap-js";
 import type { ArcCost, Graph } from "./graph.js";
@@ -36,6 +36,10 @@ interface Branch extends Bounded {
   cheapest?: Step;
 }
 
+/** The least share of the best route's cost by which a search goes past its branch's bound. */
+const SLACK = 0.01;
+const LARGEST_POCKET = 100;
+
 const byBound = (a: Bounded, b: Bounded) => a.bound - b.bound || a.order - b.order;
 
 /** Each route as its arcs, the cheapest first. */
@@ -49,8 +53,10 @@ class Search {
   private readonly maxHops: number;
   private readonly costLeft: (node: number) => number;
   private readonly hopsLeft?: Float64Array;
-  /** By node, within one `cheapestOf`: the fewest hops with which it has been passed. */
+  /** By node, within one `explore`: the fewest hops with which it has been passed. */
   private readonly passedAt: Int32Array;
+  /** No route costs less. */
+  private readonly least: number;
   private order = 0;
 
   constructor(
@@ -62,6 +68,7 @@ class Search {
     this.target = graph.number(to);
     this.maxHops = maxHops;
     this.costLeft = graph.boundsTo(this.target, source, cost);
+    this.least = this.costLeft(source);
     if (maxHops < graph.names.length - 1) this.hopsLeft = graph.hopsTo(this.target, maxHops);
     this.passedAt = new Int32Array(graph.names.length);
     this.branch({ node: source, hops: 0, cost: 0, arc: -1 }, []);
@@ -77,10 +84,37 @@ class Search {
         this.split(branch, branch.cheapest);
         continue;
       }
-      const cheapest = this.cheapestOf(branch);
-      if (cheapest) this.branches.push({ ...branch, cheapest, bound: cheapest.cost });
+      this.tighten(branch);
     }
     return found.sort((a, b) => a.cost - b.cost || a.hops - b.hops).map(arcsOf);
+  }
+
+  /** Searches a branch only until it falls well behind, since most are never needed again. */
+  private tighten(branch: Branch): void {
+    if (this.isCutOff(branch)) return;
+    const rival = this.branches.peek()?.bound ?? Infinity;
+    const ceiling = Math.max(rival, branch.bound + 2 * (branch.bound - this.least));
+    const reached = this.explore(branch, ceiling + SLACK * this.least);
+    if (!reached) return;
+    const cheapest = reached.node === this.target ? reached : undefined;
+    this.branches.push({ ...branch, cheapest, bound: reached.cost + this.costLeft(reached.node) });
+  }
+
+  /** Whether the stem shuts the target in a pocket, which a search from outside is slow to learn. */
+  private isCutOff({ stem, barred }: Branch): boolean {
+    const { firstArc, nextArc, head } = this.graph;
+    const seen = new Set([this.target]);
+    for (let step: Step | undefined = stem; step; step = step.previous) seen.add(step.node);
+    const pocket = [this.target];
+    for (const node of pocket) {
+      if (pocket.length > LARGEST_POCKET) return false;
+      for (let arc = firstArc[node]; arc >= 0; arc = nextArc[arc]) {
+        if (head[arc] === stem.node && !barred.includes(arc ^ 1)) return false;
+        if (!seen.has(head[arc])) pocket.push(head[arc]);
+        seen.add(head[arc]);
+      }
+    }
+    return true;
   }
 
   private split({ stem, barred }: Branch, taken: Step): void {
@@ -104,8 +138,11 @@ class Search {
     return arc !== (step.arc ^ 1) && fewest <= this.maxHops;
   }
 
-  /** A* search. Under a hop limit, a dearer way to a node is still worth taking if it is shorter. */
-  private cheapestOf({ stem, barred }: Branch): Step | undefined {
+  /**
+   * A* search, as far as the target or the first step whose bound passes `ceiling`. Under a hop
+   * limit, a dearer way to a node is still worth taking if it is shorter.
+   */
+  private explore({ stem, barred }: Branch, ceiling: number): Step | undefined {
     const { firstArc, nextArc, head } = this.graph;
     const passedAt = this.passedAt.fill(this.passedAt.length);
     for (let step = stem.previous; step; step = step.previous) passedAt[step.node] = 0;
@@ -113,6 +150,7 @@ class Search {
     for (let step: Step | undefined = stem; step; step = frontier.pop()) {
       if (step.node === this.target) return step;
       if (step.hops >= passedAt[step.node]) continue;
+      if (step.cost + this.costLeft(step.node) > ceiling) return step;
       passedAt[step.node] = this.hopsLeft ? step.hops : 0;
       const hops: number = step.hops + 1;
       for (let arc: number = firstArc[step.node]; arc >= 0; arc = nextArc[arc]) {

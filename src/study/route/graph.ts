@@ -6,35 +6,23 @@ export type ArcCost = (arc: number) => number;
 /** Beyond this multiple of the source's own distance, exact distances seldom help a search. */
 const REACH = 2;
 
-/** A topology with numbered nodes, for searches that run many times. */
+/** A topology with the searches that routing needs. */
 export class Graph {
-  readonly names: string[] = [];
-  readonly numbers = new Map<string, number>();
-  /** By arc: the node that it leads to. */
+  readonly names: readonly string[];
   readonly head: Int32Array;
-  /** A node's arcs form a list: its `firstArc`, then each one's `nextArc`, until -1. */
   readonly firstArc: Int32Array;
   readonly nextArc: Int32Array;
 
-  constructor(topology: Topology) {
-    this.head = new Int32Array(topology.arcCount);
-    this.nextArc = new Int32Array(topology.arcCount);
-    for (let arc = 0; arc < topology.arcCount; arc++) {
-      this.head[arc ^ 1] = this.number(topology.from(arc));
-    }
-    this.firstArc = new Int32Array(this.names.length).fill(-1);
-    for (let arc = topology.arcCount - 1; arc >= 0; arc--) {
-      const tail = this.head[arc ^ 1];
-      this.nextArc[arc] = this.firstArc[tail];
-      this.firstArc[tail] = arc;
-    }
+  constructor(private readonly topology: Topology) {
+    this.names = topology.names;
+    this.head = topology.head;
+    this.firstArc = topology.firstArc;
+    this.nextArc = topology.nextArc;
   }
 
+  /** -1 for a name that no link has. */
   number(name: string): number {
-    const known = this.numbers.get(name);
-    if (known !== undefined) return known;
-    this.numbers.set(name, this.names.length);
-    return this.names.push(name) - 1;
+    return this.topology.numbers.get(name) ?? -1;
   }
 
   routeOf(arcs: readonly number[]): string[] {

@@ -2,9 +2,11 @@
  * PAM_BASIC, kept up to date as channels come and go. A chain's queues depend on its own demands
  * alone, so placing it lengthens the cycles of the chains that it meets, and of no others.
  */
+import { findMethod, solveProblem } from "../../analytic/methods.js";
 import { type MappedNetwork, mapNetwork } from "../../analytic/network/network-problem.js";
-import { carriedRates, spareCapacities } from "../../analytic/open/saturation.js";
+import { type Visitors, visitorsOf } from "../../analytic/problem.js";
 import { type Channel, meanLengthOf, type NetworkModel, packetsOf } from "../../model/network.js";
+import { queuesOf, spareOf } from "./background.js";
 import type { ArcCost } from "./graph.js";
 
 export interface Outcome {
@@ -33,10 +35,12 @@ const LEAST_SPARE = 1e-9;
 
 export class LocalPam {
   readonly network: MappedNetwork;
-  private total = 0;
-  private readonly chains: (Chain | undefined)[] = [];
+  private total: number;
+  /** By channel and by station. Both are filled as routes touch them; a lifted channel is null. */
+  private readonly chains = new Map<number, Chain | null>();
+  private readonly visitors = new Map<number, Visit[]>();
+  private readonly givenVisitors: Visitors;
   /** By station. */
-  private readonly visitors: (Visit[] | undefined)[];
   private readonly queue: Float64Array;
   /** By station: the share of its time that the channels with no window leave. */
   private readonly spare: Float64Array;
@@ -45,34 +49,28 @@ export class LocalPam {
   constructor(model: NetworkModel) {
     this.network = mapNetwork(model);
     const { problem, processors, topology } = this.network;
-    const shared = topology.arcCount + processors.length;
     this.processorAt = new Map(processors.map(({ name }, i) => [name, topology.arcCount + i]));
-    this.visitors = new Array(shared).fill(undefined);
-    this.queue = new Float64Array(shared);
-    this.spare = new Float64Array(shared).fill(1);
-    if (problem.population.includes(Infinity)) {
-      const offered = problem.rate.map((rate, k) => (problem.population[k] < Infinity ? 0 : rate));
-      const carried = carriedRates(problem, offered);
-      this.spare = spareCapacities(problem, carried);
-      this.total = carried.reduce((sum, rate) => sum + rate, 0);
-    }
-    this.placeAll(shared);
+    this.givenVisitors = visitorsOf(problem);
+    this.spare = spareOf(problem);
+    this.queue = queuesOf(problem, this.spare);
+    const { throughput } = solveProblem(problem, findMethod("pam-basic")).solution;
+    this.total = throughput.reduce((sum, rate) => sum + rate, 0);
   }
 
   /** True where no channel has a window and no queue is saturated: no route can then gain. */
   carriesAllOffered(): boolean {
-    return this.chains.length === 0 && !this.spare.includes(0);
+    return this.network.problem.population.every((n) => n === Infinity) && !this.spare.includes(0);
   }
 
   /** Takes a channel with a window out of the network. */
   lift(index: number): void {
-    const chain = this.chains[index];
+    const chain = this.chainAt(index);
     if (!chain) return;
-    this.chains[index] = undefined;
     for (const visit of chain.visits) {
-      const visitors = this.visitors[visit.station] ?? [];
+      const visitors = this.visitorsAt(visit.station);
       visitors.splice(visitors.indexOf(visit), 1);
     }
+    this.chains.set(index, null);
     this.total -= chain.window / chain.cycle;
     this.shift(chain, -1);
   }
@@ -83,7 +81,8 @@ export class LocalPam {
     this.meetQueues(chain);
     this.total += chain.window / chain.cycle;
     this.shift(chain, 1);
-    this.enter(index, chain);
+    this.chains.set(index, chain);
+    for (const visit of chain.visits) this.visitorsAt(visit.station).push(visit);
   }
 
   /** What placing a channel with a window would give. */
@@ -131,27 +130,30 @@ export class LocalPam {
     return (demand * (1 + this.queue[station])) / Math.max(LEAST_SPARE, this.spare[station]);
   }
 
-  private placeAll(shared: number): void {
-    const { chainCount, firstVisit, station, demand, population, thinkTime } = this.network.problem;
-    for (let index = 0; index < chainCount; index++) {
-      if (population[index] === Infinity) continue;
-      const chain: Chain = { window: population[index], cycle: thinkTime[index], visits: [] };
-      let source = 0;
-      for (let visit = firstVisit[index]; visit < firstVisit[index + 1]; visit++) {
-        if (station[visit] >= shared) source = demand[visit];
-        else chain.visits.push({ chain, station: station[visit], demand: demand[visit], queue: 0 });
-      }
-      this.settleAlone(chain, source);
-      for (const visit of chain.visits) this.queue[visit.station] += visit.queue;
-      this.enter(index, chain);
+  private chainAt(index: number): Chain | null {
+    const known = this.chains.get(index);
+    if (known !== undefined) return known;
+    const channel = this.network.model.channels[index];
+    if (channel.window === "unlimited") return null;
+    const chain = this.chainOf(channel);
+    this.meetQueues(chain);
+    // The stations' queues already hold its own packets.
+    for (const { demand, queue } of chain.visits) chain.cycle -= demand * queue;
+    this.chains.set(index, chain);
+    return chain;
+  }
+
+  private visitorsAt(station: number): Visit[] {
+    const known = this.visitors.get(station);
+    if (known) return known;
+    const { first, chain } = this.givenVisitors;
+    const visits: Visit[] = [];
+    for (let entry = first[station]; entry < first[station + 1]; entry++) {
+      const visit = this.chainAt(chain[entry])?.visits.find((one) => one.station === station);
+      if (visit) visits.push(visit);
     }
-    for (const chain of this.chains) {
-      if (!chain) continue;
-      for (const { station, demand, queue } of chain.visits) {
-        chain.cycle += demand * (this.queue[station] - queue);
-      }
-      this.total += chain.window / chain.cycle;
-    }
+    this.visitors.set(station, visits);
+    return visits;
   }
 
   private chainOf(channel: Channel): Chain {
@@ -188,28 +190,19 @@ export class LocalPam {
     for (const { station, demand } of chain.visits) chain.cycle += demand * this.queue[station];
   }
 
-  private enter(index: number, chain: Chain): void {
-    this.chains[index] = chain;
-    for (const visit of chain.visits) {
-      const visitors = this.visitors[visit.station];
-      if (visitors) visitors.push(visit);
-      else this.visitors[visit.station] = [visit];
-    }
-  }
-
   private shift(chain: Chain, sign: 1 | -1): void {
-    for (const { station, queue } of chain.visits) this.queue[station] += sign * queue;
     for (const [other, longer] of this.delaysCausedBy(chain)) {
       this.total -= other.window / other.cycle;
       other.cycle += sign * longer;
       this.total += other.window / other.cycle;
     }
+    for (const { station, queue } of chain.visits) this.queue[station] += sign * queue;
   }
 
   private delaysCausedBy({ visits }: Chain): Map<Chain, number> {
     const delays = new Map<Chain, number>();
     for (const { station, queue } of visits) {
-      for (const { chain, demand } of this.visitors[station] ?? []) {
+      for (const { chain, demand } of this.visitorsAt(station)) {
         delays.set(chain, (delays.get(chain) ?? 0) + demand * queue);
       }
     }

@@ -121,7 +121,7 @@ function findRoutes(
 
 function nodeOf(graph: Graph, options: RouteOptions, key: "from" | "to"): string {
   const name = String(options[key]);
-  if (options[key] !== undefined && graph.numbers.has(name)) return name;
+  if (options[key] !== undefined && graph.number(name) >= 0) return name;
   const message =
     options[key] === undefined
       ? "is missing; name a node"
