@@ -13,5 +13,7 @@ export { type SimulateOptions, simulate } from "./simulation/simulate.js";
 export { type CompareOptions, type Comparison, compare } from "./study/compare.js";
 export type { Explanation } from "./study/explain.js";
 export { type GenerateOptions, generate } from "./study/generate.js";
+export { type Rerouting, rerouteAll } from "./study/route/reroute-all.js";
+export { type RouteOptions, type RouteResult, route } from "./study/route/route.js";
 export { type Sweep, type SweepOptions, sweep } from "./study/sweep.js";
 export { type WindowOptions, type WindowSizing, windows } from "./study/windows.js";

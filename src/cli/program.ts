@@ -7,6 +7,7 @@ import { addExamples } from "./commands/examples.js";
 import { addGenerate } from "./commands/generate.js";
 import { addMethods } from "./commands/methods.js";
 import { addReport } from "./commands/report.js";
+import { addRoute } from "./commands/route.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSolve } from "./commands/solve.js";
 import { addSweep } from "./commands/sweep.js";
@@ -20,6 +21,7 @@ const COMMANDS = [
   addSimulate,
   addSolve,
   addSweep,
+  addRoute,
   addWindows,
   addGenerate,
   addReport,
