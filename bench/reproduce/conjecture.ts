@@ -3,7 +3,7 @@ import { mean, rootMeanSquare } from "simple-statistics";
 import { type NetworkResult, simulate } from "../../dist/index.js";
 import { generateNetwork } from "../../dist/study/generate-network.js";
 import type { Runner } from "../../dist/study/jobs.js";
-import { atMost, type Claim, code, type Findings, holdsIf, percent, table, whole } from "./page.js";
+import { type Claim, code, type Findings, holdsIf, percent, table, whole } from "./page.js";
 import { errorOf, errors, meanAndWorst, PAM, solveIfAble, unsettledNote, upTo } from "./shared.js";
 
 /** The first is the paper's own size, as the yardstick. */
@@ -19,6 +19,8 @@ const DENSITIES = [1, 2];
 const RUN = { seed: 1, replications: 4, duration: 170, warmup: 20 };
 /** Student's t for a 95% interval from those four replications. */
 const STUDENT = 3.182;
+/** A smaller change in an error is taken for the chance of the sample. */
+const UNCHANGED = 0.1;
 /** Not AQL: where it fails to converge, a large network takes it minutes. */
 const METHODS = [...PAM, "schweitzer", "linearizer"];
 const JUDGED = METHODS.indexOf("pam-improved");
@@ -63,48 +65,72 @@ function sampleRow(sample: Sample) {
   return [whole(channels), density, trials.length, hard, ...cells];
 }
 
-function noiseRow({ density, trials: [{ exact, reference, results }] }: Sample) {
+function noiseRow({ density, trials }: Sample) {
+  const [{ exact, reference, results }] = trials;
   const pam = results[JUDGED] as NetworkResult;
   const [gap, noise] = [rootMeanSquare(errors(pam, reference)), noiseIn(reference)];
   const byExact = exact
     ? [errors(reference, exact), errors(pam, exact)].map((sizes) => percent(rootMeanSquare(sizes)))
     : ["too hard", "too hard"];
-  const net = Math.sqrt(Math.max(0, gap ** 2 - noise ** 2));
-  return [density, percent(gap), percent(noise), percent(net), ...byExact];
+  return [density, percent(gap), percent(noise), percent(netError(trials)), ...byExact];
+}
+
+/** The root mean square of the judged method's errors, less any simulation's noise. */
+function netError(trials: Trial[]): number {
+  const squares = trials.map(({ reference, results }) => {
+    const gap = rootMeanSquare(errors(results[JUDGED] as NetworkResult, reference));
+    return gap ** 2 - (reference.run ? noiseIn(reference) : 0) ** 2;
+  });
+  return Math.sqrt(Math.max(0, mean(squares)));
+}
+
+function totalError(trials: Trial[], method: number): number {
+  return mean(
+    trials.map(({ reference, results }) =>
+      errorOf(Number(results[method]?.total.throughput), reference.total.throughput),
+    ),
+  );
 }
 
 function claimsOf(samples: Sample[]): Claim[] {
-  const bySize = SIZES.map(({ channels }) => {
-    const both = samples.filter((sample) => sample.channels === channels);
-    return mean(both.map((sample) => mean(errorsIn(sample, JUDGED) ?? [])));
-  });
-  const [small, ...large] = bySize;
-  const listed = SIZES.map(({ channels }, i) => `${percent(bySize[i])} at ${whole(channels)}`);
-  const largest = Number(large.at(-1));
+  const bySize = SIZES.map(({ channels }) =>
+    samples.filter((sample) => sample.channels === channels).flatMap(({ trials }) => trials),
+  );
+  const perChannel = bySize.map(netError);
+  const inTotal = bySize.map((trials) => totalError(trials, JUDGED));
+  const listed = (sizes: number[], decimals: number) =>
+    SIZES.map(({ channels }, i) => `${percent(sizes[i], decimals)} at ${whole(channels)}`).join(
+      ", ",
+    );
+  const growth = (sizes: number[]) => sizes[sizes.length - 1] / sizes[0];
   return [
     {
-      claim: "The mean error of `pam-improved` does not grow with the channels",
+      claim: "`pam-improved` stays as accurate for a channel at thousands of channels",
       printed: "a conjecture",
-      ours: listed.join(", "),
-      verdict: atMost(Math.max(...large), small),
+      ours: `root mean square ${listed(perChannel, 1)}`,
+      verdict: holdsIf(Math.max(...perChannel) <= (1 + UNCHANGED) * perChannel[0]),
     },
     {
-      claim: "It is likely to shrink, as errors average out",
+      claim: "Its errors average out with size: a channel's throughput",
       printed: "a conjecture",
-      ours: `${(largest / small).toFixed(2)} times as large at the largest size as at the smallest`,
-      verdict: holdsIf(largest < 0.9 * small),
+      ours: `${growth(perChannel).toFixed(2)} times as large at the largest size as at the smallest`,
+      verdict: holdsIf(growth(perChannel) < 1 - UNCHANGED),
+    },
+    {
+      claim: "Its errors average out with size: total throughput",
+      printed: "a conjecture",
+      ours: `mean ${listed(inTotal, 2)}`,
+      verdict: holdsIf(growth(inTotal) < 1 - UNCHANGED),
     },
   ];
 }
 
-function rowsOf({ channels, density, trials }: Sample) {
+function rowsOf(sample: Sample) {
+  const { channels, density, trials } = sample;
   return METHODS.map((method, i) => {
-    const sizes = errorsIn({ channels, density, trials }, i);
-    const totals = trials.flatMap(({ results: { [i]: result }, reference }) =>
-      result ? errorOf(result.total.throughput, reference.total.throughput) : [],
-    );
-    const [meanError, totalError] = [sizes && mean(sizes), sizes && mean(totals)];
-    return { channels, channelsANode: density, method, meanError, totalError };
+    const sizes = errorsIn(sample, i);
+    const found = { meanError: sizes && mean(sizes), totalError: sizes && totalError(trials, i) };
+    return { channels, channelsANode: density, method, ...found };
   });
 }
 
@@ -126,9 +152,10 @@ seed 1 up, so they grow in extent and not in load. The reference is \`exact\`, e
 networks too hard for it. Those are simulated under the closed model's assumptions (\`independence: true\`, exponential
 lengths, instant acks): ${RUN.replications} replications of ${RUN.duration} s, less ${RUN.warmup} s of warm-up. No network is left out.
 AQL is not tried, as it is slow wherever it fails to converge. ${unsettledNote(results)}
-The verdicts average the two densities, and take ${SIZES[0].channels} channels as the yardstick; to shrink is to lose a tenth.`,
+The verdicts pool the densities, take the noise out as below, and compare with ${SIZES[0].channels} channels; an error that moves by
+under ${percent(UNCHANGED, 0)} of itself counts as unchanged.`,
       table(
-        ["Channels", "A node", "Networks", "Too hard", ...METHODS.map(code)],
+        ["Channels", "Channels a node", "Networks", "Too hard", ...METHODS.map(code)],
         samples.map(sampleRow),
       ),
       `Those are errors in a channel's throughput, and against simulation they include its noise. Noise and error add in squares,

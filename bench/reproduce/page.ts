@@ -64,7 +64,7 @@ export function page(all: Findings[]): string {
 The sources are Lam and Hsieh (1987), Hsieh and Lam (1988) and Cherreddi.
 
 An error is relative and without sign; "a / b" is the mean and the worst. The papers' random networks are not
-printed, so ours are new draws by their rules. A printed error for such a sample *holds* if ours is no larger, and
+printed, so ours are new draws by their rules. A printed mean error for such a sample *holds* if ours is no larger, and
 *nearly holds* if ours is at most ${NEARLY} times as large.`;
   return `${[opening, claimsTable(all), ...all.map(section)].join("\n\n")}\n`;
 }

@@ -87,6 +87,7 @@ function example() {
   const floor = Math.floor(Math.min(...[...exact, ...pam].map((one) => one.totalThroughput)));
   return {
     request,
+    inPlace: order(exact).filter((path, i) => path === order(pam)[i]).length,
     inOrder: differs < 0 ? exact.length : differs,
     plots: [
       plot("throughput", "The new channel's throughput", 14),
@@ -116,16 +117,16 @@ export function routing(): Findings {
   const both = trials.filter((one) => one.losses[3] < TIE && one.totalLossOfHra2 < TIE).length;
   const routes = trials.map((one) => one.routes);
   const hard = NETWORKS - trials.length;
-  const { request, inOrder, plots, rows } = example();
+  const { request, inOrder, inPlace, plots, rows } = example();
   return {
     title: "Routing (1987, Section 4)",
     claims: [
       { ...scores[2], claim: `${scores[2].name}: loss of total throughput` },
       { ...scores[3], claim: `${scores[3].name}: loss of the channel's throughput` },
       {
-        claim: "`pam-basic` ranks the example's best routes as `exact` does",
+        claim: "`pam-basic` ranks the example's best routes as `exact` does (our window and rate)",
         printed: "the first 7 of 10",
-        ours: `the first ${inOrder} of ${rows.length}`,
+        ours: `the first ${inOrder} of ${rows.length}; ${inPlace} have the same rank`,
         verdict: holdsIf(inOrder >= 7),
       },
     ],

@@ -60,7 +60,7 @@ export function unsettledNote(results: (Result | undefined)[]): string {
   if (unsettled.length === 0) return "Every iteration converged.";
   const counts = [...new Set(unsettled)].map((method) => {
     const count = unsettled.filter((name) => name === method).length;
-    return `${code(method)} did not converge on ${count}`;
+    return `${code(method)} did not converge on ${count} models`;
   });
-  return `Of the models, ${counts.join(", and ")}; those figures count as they stood.`;
+  return `${counts.join(", and ")}; those figures count as they stood.`;
 }
