@@ -1,0 +1,46 @@
+import type { Problem } from "../../model/errors.js";
+import type { Channel } from "../../model/network.js";
+import type { SourceRate } from "../../model/network-values.js";
+
+/** Where in the user's files a part came from. */
+export type Place = Pick<Problem, "file" | "line">;
+
+/** What foreign files say of a network, before anything is assumed. Units are the model's. */
+export interface Draft {
+  name?: string;
+  nodes: DraftNode[];
+  links: DraftLink[];
+  channels: DraftChannel[];
+  /** What the reader assumed or left out, a sentence each, to be told to the user. */
+  notes: string[];
+}
+
+export interface DraftNode {
+  /** Unique within the draft. */
+  name: string;
+  /** Degrees of longitude and latitude if `isGeographic`, and else only a place in a drawing. */
+  position?: { x: number; y: number; isGeographic: boolean };
+}
+
+export interface DraftLink extends Place {
+  between: [string, string];
+  capacity?: number;
+  delay?: number;
+}
+
+export interface DraftChannel extends Place {
+  name?: string;
+  from: string;
+  to: string;
+  /** When the file gives the whole path. */
+  route?: string[];
+  rate?: SourceRate;
+  window?: Channel["window"];
+  /** The mean packet length. */
+  packetLength?: number;
+}
+
+export interface InputFile {
+  file: string;
+  text: string;
+}
