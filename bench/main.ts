@@ -1,11 +1,18 @@
 /** `npm run bench -- [SECTION...]`. docs/benchmark.md gives the method. */
 import { availableParallelism, cpus } from "node:os";
+import { loading } from "./sections/loading.js";
 import { routing } from "./sections/routing.js";
 import { simulator } from "./sections/simulator.js";
 import { solvers } from "./sections/solvers.js";
 import { threads } from "./sections/threads.js";
 
-const SECTIONS: Record<string, () => Promise<void>> = { simulator, solvers, routing, threads };
+const SECTIONS: Record<string, () => Promise<void>> = {
+  simulator,
+  solvers,
+  routing,
+  loading,
+  threads,
+};
 
 const known = Object.keys(SECTIONS);
 const asked = process.argv.slice(2);

@@ -8,9 +8,11 @@ import {
   statSync,
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
+import { decode } from "../formats/decode.js";
 import { PacketloopError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { chooseWord, findWord, suggest } from "../model/words.js";
+import { warn } from "./output.js";
 import type { Terminal } from "./terminal.js";
 
 const PACKAGE_ROOT = new URL("../../", import.meta.url);
@@ -35,9 +37,9 @@ export function readExample(name: string): Source {
 
 /** Reads a file; "-" is standard input, and a bare name that is no file may be an example. */
 export async function readSource(path: string, terminal: Terminal): Promise<Source> {
-  if (path === "-") return readAll("standard input", terminal.input);
+  if (path === "-") return readAll("standard input", terminal.input, terminal);
   if (findWord(path, exampleNames()) && !isFile(path)) return readExample(path);
-  return readAll(path, () => createReadStream(path));
+  return readAll(path, () => createReadStream(path), terminal);
 }
 
 /** Whether `target` is the file that `readSource(path)` reads, under whatever name. */
@@ -52,7 +54,11 @@ function isFile(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
 }
 
-async function readAll(file: string, open: () => AsyncIterable<Uint8Array>): Promise<Source> {
+async function readAll(
+  file: string,
+  open: () => AsyncIterable<Uint8Array>,
+  terminal: Terminal,
+): Promise<Source> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   try {
@@ -66,7 +72,9 @@ async function readAll(file: string, open: () => AsyncIterable<Uint8Array>): Pro
     const errno = (error as NodeJS.ErrnoException).errno;
     throw errno === undefined ? error : refusal(file, whyUnreadable(file, errno));
   }
-  return { file, text: decode(file, Buffer.concat(chunks)) };
+  const { text, warning } = await decode(Buffer.concat(chunks), file);
+  await warn(terminal, warning ? [warning] : []);
+  return { file, text };
 }
 
 function whyUnreadable(file: string, errno: number): string {
@@ -75,16 +83,6 @@ function whyUnreadable(file: string, errno: number): string {
   if (code !== "ENOENT") return `cannot be read: ${description}`;
   const name = file.replace(/^.*[/\\]/, "").replace(EXTENSION, "");
   return `no such file; check the path, or name an example: ${suggest(name, exampleNames())}`;
-}
-
-/** Windows PowerShell's `>` writes UTF-16, with a byte order mark. */
-function decode(file: string, bytes: Buffer): string {
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw refusal(file, `is not ${encoding.toUpperCase()} text; save it as UTF-8`);
-  }
 }
 
 function refusal(file: string, message: string): PacketloopError {

@@ -32,7 +32,7 @@ const familyAlone = scalar((value) => {
   throw new PacketloopError(
     `a number alone could be a mean or a constant; write { mean: ${value} } or { distribution: constant, mean: ${value} }`,
   );
-}).meta({ examples: FAMILIES });
+}).meta({ enum: FAMILIES });
 
 function parametersIn(dimension: Dimension) {
   return {

@@ -5,7 +5,7 @@ import { parseBitErrorRate, parseSourceRate, parseWindow } from "../model/networ
 import { parseBoolean, parseSigned, parseWhole } from "../model/units.js";
 import type { Fields } from "./check-schema.js";
 import { distributionSchema } from "./distribution-schema.js";
-import { header, keyword, name, nonNegative, positive, scalar } from "./schema-parts.js";
+import { header, keyword, name, nonNegative, numberOr, positive, scalar } from "./schema-parts.js";
 
 const packets = distributionSchema("size");
 const nodeNames = z.array(name);
@@ -49,8 +49,12 @@ const channel = z.strictObject({
   routes: z
     .array(z.strictObject({ route: nodeNames, share: positive("fraction").optional() }))
     .optional(),
-  window: scalar(parseWindow).optional(),
-  rate: scalar(parseSourceRate).optional(),
+  window: scalar(parseWindow)
+    .meta(numberOr({ type: "integer", minimum: 1 }, "hops", "unlimited"))
+    .optional(),
+  rate: scalar(parseSourceRate)
+    .meta(numberOr({ exclusiveMinimum: 0 }, "unlimited"))
+    .optional(),
   interarrival: positive("time").optional(),
   arrivals: distributionSchema("time").optional(),
   whenBlocked: keyword(WHEN_BLOCKED, "choice").optional(),

@@ -10,7 +10,7 @@ import {
 } from "../model/queueing-values.js";
 import type { Fields } from "./check-schema.js";
 import { distributionSchema } from "./distribution-schema.js";
-import { header, keyword, name, nonNegative, positive, scalar } from "./schema-parts.js";
+import { header, keyword, name, nonNegative, numberOr, positive, scalar } from "./schema-parts.js";
 
 function byStation<Value extends z.ZodType>(value: Value) {
   return z.record(z.string(), value);
@@ -21,7 +21,9 @@ const [, timeDistribution] = distributionSchema("time").options;
 const station = z.strictObject({
   name,
   discipline: keyword(DISCIPLINES, "discipline").optional(),
-  servers: scalar(parseServers).optional(),
+  servers: scalar(parseServers)
+    .meta(numberOr({ type: "integer", minimum: 1 }))
+    .optional(),
   speedup: z.array(positive("number")).optional(),
   capacity: scalar(parseCapacity).optional(),
   preparation: scalar(parsePreparation).optional(),
@@ -29,8 +31,12 @@ const station = z.strictObject({
 
 const chain = z.strictObject({
   name: name.optional(),
-  population: scalar(parsePopulation).optional(),
-  rate: scalar(parseArrivalRate).optional(),
+  population: scalar(parsePopulation)
+    .meta(numberOr({ type: "integer", minimum: 0 }))
+    .optional(),
+  rate: scalar(parseArrivalRate)
+    .meta(numberOr({ minimum: 0 }))
+    .optional(),
   thinkTime: nonNegative("time").optional(),
   priority: scalar(parsePriority).optional(),
   service: byStation(z.union([nonNegative("time"), timeDistribution])),

@@ -19,16 +19,24 @@ export function scalar<T>(read: (value: unknown) => T) {
   });
 }
 
+/** For the JSON Schema: a number, or text that begins with one and so may have a unit. */
+export function numberOr(number: object, ...words: string[]) {
+  const withUnit = { type: "string", pattern: "^\\+?\\.?[0-9]" };
+  return {
+    anyOf: [{ type: "number", ...number }, withUnit, ...words.map((word) => ({ const: word }))],
+  };
+}
+
 export function positive(dimension: Dimension) {
-  return scalar((value) => parsePositive(value, dimension));
+  return scalar((value) => parsePositive(value, dimension)).meta(numberOr({ exclusiveMinimum: 0 }));
 }
 
 export function nonNegative(dimension: Dimension) {
-  return scalar((value) => parseNonNegative(value, dimension));
+  return scalar((value) => parseNonNegative(value, dimension)).meta(numberOr({ minimum: 0 }));
 }
 
 export function keyword<T extends string>(words: readonly T[], what: string) {
-  return scalar((value) => chooseWord(value, words, what)).meta({ examples: [...words] });
+  return scalar((value) => chooseWord(value, words, what)).meta({ enum: [...words] });
 }
 
 export const name = scalar((value) => {
