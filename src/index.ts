@@ -2,6 +2,9 @@
 export { listMethods } from "./analytic/methods.js";
 export { type SolveOptions, solve } from "./analytic/solve.js";
 export { formatModel } from "./formats/format-model.js";
+export type { InputFile } from "./formats/import/draft.js";
+export { type Imported, importModel } from "./formats/import/import-model.js";
+export type { ImportOptions } from "./formats/import/options.js";
 export { parseModel, parseModels } from "./formats/parse-model.js";
 export { PacketloopError, type Problem } from "./model/errors.js";
 export type { Model, ResultOf } from "./model/model.js";

@@ -5,6 +5,7 @@ import { printableLines } from "../report/printable.js";
 import { addCompare, ToleranceExceeded } from "./commands/compare.js";
 import { addExamples } from "./commands/examples.js";
 import { addGenerate } from "./commands/generate.js";
+import { addImport } from "./commands/import.js";
 import { addMethods } from "./commands/methods.js";
 import { addReport } from "./commands/report.js";
 import { addRoute } from "./commands/route.js";
@@ -24,6 +25,7 @@ const COMMANDS = [
   addRoute,
   addWindows,
   addGenerate,
+  addImport,
   addReport,
   addWorker,
   addMethods,

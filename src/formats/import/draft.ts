@@ -25,7 +25,11 @@ export interface DraftNode {
 export interface DraftLink extends Place {
   between: [string, string];
   capacity?: number;
+  /** A capacity that could be bought, for a link that has none installed. */
+  offeredCapacity?: number;
   delay?: number;
+  /** Set when b to a is known to be a second link, and not the other direction of a to b. */
+  isUndirected?: boolean;
 }
 
 export interface DraftChannel extends Place {

@@ -1,0 +1,125 @@
+import { PacketloopError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Model } from "../../model/model.js";
+import { listOf } from "../../model/words.js";
+import { modelFromDocument, parseModel } from "../parse-model.js";
+import { isQf } from "../read-qf.js";
+import { toDocument } from "../to-document.js";
+import { readXml, xmlRootName } from "../xml.js";
+import { complete } from "./complete.js";
+import { looksLikeTable, readTable } from "./csv/read-table.js";
+import type { Draft, DraftNode, InputFile } from "./draft.js";
+import { Faults, refusal } from "./faults.js";
+import { looksLikeGml, readGml } from "./gml.js";
+import { graphDraft } from "./graph.js";
+import { readGraphml } from "./graphml.js";
+import { flagOf, type ImportOptions, type Settings, settingsOf } from "./options.js";
+import { sndlibDraft } from "./sndlib.js";
+import { looksLikeSndlib, readSndlibText } from "./sndlib-text.js";
+import { readSndlibXml } from "./sndlib-xml.js";
+import { cleanName } from "./tidy.js";
+
+export interface Imported {
+  model: Model;
+  /** Everything that was assumed or left out, a sentence each. */
+  notes: string[];
+}
+
+type Reader = (input: InputFile, settings: Settings) => Draft;
+
+const FORMATS = "GraphML, GML, SNDlib or a CSV table";
+
+/** Makes one model of topologies, tables and matrices, or converts a file that is a model already. */
+export function importModel(files: InputFile[], options: ImportOptions = {}): Imported {
+  const settings = settingsOf(options);
+  const inputs = cleaned(files);
+  const readers = inputs.map(({ text }) => readerOf(text));
+  if (inputs.length === 1 && !readers[0]) return converted(inputs[0], settings, options.pick);
+  const faults = new Faults();
+  const drafts = inputs.flatMap((input, i) => {
+    const read = readers[i];
+    if (!read) faults.add(input, `is not ${FORMATS}; a whole model is imported on its own`);
+    return (read && faults.at(input, () => read(input, settings))) ?? [];
+  });
+  faults.check();
+  const draft = merged(drafts);
+  checkSize(draft, inputs);
+  const model = complete(draft, settings, draft.notes);
+  // Read back, so that what is handed on has passed the checks of any model file.
+  return { model: modelFromDocument(toDocument(model)), notes: draft.notes.map(cleanName) };
+}
+
+function cleaned(files: InputFile[]): InputFile[] {
+  if (
+    !Array.isArray(files) ||
+    files.length === 0 ||
+    files.some((one) => typeof one?.text !== "string")
+  )
+    throw new PacketloopError("expected a list of one or more files, each as { file, text }");
+  return files.map(({ file, text }) => {
+    if (text.length > LIMITS.fileBytes)
+      throw refusal({ file }, `is over ${LIMITS.fileBytes / 1e6} MB, the most that is read`);
+    return { file, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+  });
+}
+
+function readerOf(text: string): Reader | undefined {
+  const root = xmlRootName(text);
+  if (root === "graphml")
+    return ({ file }, settings) =>
+      graphDraft(readGraphml(readXml(text, file), file), file, settings);
+  if (root === "network" || looksLikeSndlib(text)) return readSndlib;
+  if (looksLikeGml(text))
+    return ({ file }, settings) => graphDraft(readGml(text, file), file, settings);
+  return root === undefined && !isQf(text) && looksLikeTable(text) ? readTable : undefined;
+}
+
+function readSndlib({ file, text }: InputFile, settings: Settings): Draft {
+  const faults = new Faults();
+  const instance = xmlRootName(text)
+    ? readSndlibXml(readXml(text, file), file, faults)
+    : readSndlibText(text, file, faults);
+  return sndlibDraft(instance, file, settings, faults);
+}
+
+function converted({ file, text }: InputFile, settings: Settings, pick?: string): Imported {
+  const notes: string[] = [];
+  const model = parseModel(text, { file, pick, onWarning: (warning) => notes.push(warning) });
+  const flags = Object.entries(settings).flatMap(([name, value]) =>
+    value === undefined ? [] : flagOf(name),
+  );
+  if (flags.length === 0) return { model, notes: notes.map(cleanName) };
+  throw refusal(
+    { file },
+    `is a whole model, which is converted as it is; leave out ${listOf(flags, 8)}, and use --set when you run it`,
+  );
+}
+
+function merged(drafts: Draft[]): Draft {
+  const nodes = new Map<string, DraftNode>();
+  for (const node of drafts.flatMap((draft) => draft.nodes))
+    if (node.position || !nodes.has(node.name)) nodes.set(node.name, node);
+  return {
+    name: drafts.find(({ name }) => name)?.name,
+    nodes: [...nodes.values()],
+    links: drafts.flatMap(({ links }) => links),
+    channels: drafts.flatMap(({ channels }) => channels),
+    notes: [...new Set(drafts.flatMap(({ notes }) => notes))],
+  };
+}
+
+function checkSize(draft: Draft, inputs: InputFile[]): void {
+  const file = listOf(inputs.map((input) => input.file));
+  if (draft.links.length === 0) {
+    const found =
+      draft.channels.length > 0 ? "there is traffic here, but no links" : "no links are listed";
+    throw refusal({ file }, `${found}; name a topology or a table of links as well`);
+  }
+  for (const part of ["links", "channels"] as const) {
+    if (draft[part].length > LIMITS[part])
+      throw refusal(
+        { file },
+        `a network has at most ${LIMITS[part].toLocaleString("en-US")} ${part}`,
+      );
+  }
+}
