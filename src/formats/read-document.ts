@@ -38,7 +38,7 @@ function isQueueing(data: Mapping): boolean {
 function checkFormat(data: Mapping, problems: Problems): void {
   for (const [key, value] of Object.entries(data)) {
     if (!findWord(key, ["format"]) || typeof value === "object" || value === undefined) continue;
-    if (String(value) === String(FORMAT)) continue;
+    if (/^[\d.]+$/.test(String(value)) && Number(value) === FORMAT) continue;
     const message =
       Number(value) > FORMAT
         ? `the file is in format ${value}, and this packetloop reads format ${FORMAT}; upgrade packetloop`

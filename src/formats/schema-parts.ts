@@ -47,6 +47,6 @@ export const name = scalar((value) => {
 /** The keys of every model file. */
 export const header = {
   $schema: z.string().optional(),
-  format: z.literal([FORMAT, String(FORMAT)]).optional(),
+  format: positive("number").optional(),
   name: name.optional(),
 };

@@ -27,6 +27,12 @@ const CLEARER_MESSAGES: Record<string, string> = {
     'not valid YAML; check the indentation here, and put quotes round text that holds ": "',
 };
 
+/** Lines that come along when a model is pasted, and that derail the parser further on. */
+const STRAY_LINES: [RegExp, string][] = [
+  [/^```/m, "this Markdown fence is no part of the model; remove the lines that start with ```"],
+  [/^[ \t]*\/[/*]/m, "a comment starts with #, and JSON has none; change or remove this line"],
+];
+
 export function readYaml(text: string, problems: Problems): Source {
   const slices = slicesOf(text);
   const values = new YamlValues(problems);
@@ -65,6 +71,10 @@ function treeOf({ text, linesBefore }: Slice, problems: Problems): Tree {
     throw error;
   }
   for (const { code, message, pos } of document.errors) {
+    for (const [pattern, mend] of STRAY_LINES) {
+      const stray = pattern.exec(text);
+      if (stray) problems.stop([], mend, lineAt(stray.index));
+    }
     const told = CLEARER_MESSAGES[code] ?? `not valid YAML or JSON: ${message.slice(0, 200)}`;
     problems.stop([], told, lineAt(pos[0]));
   }

@@ -69,3 +69,14 @@ test.each([
 ])("XML is refused: %#", (text, message) => {
   expect(() => readXml(text)).toThrow(message);
 });
+
+test.each([
+  [`\`\`\`yaml\n${oneLink()}\`\`\`\n`, /:1: this Markdown fence/],
+  ['// exported\n{\n "links": []\n}\n', /:1: a comment starts with #/],
+])("a pasted line that is no part of the model is named: %#", async (text, message) => {
+  expect((await cli("solve -", text)).err).toMatch(message);
+});
+
+test("a format number written with a point is the same number", async () => {
+  expect((await cli("solve -", `format: 1.0\n${oneLink()}`)).status).toBe(0);
+});
