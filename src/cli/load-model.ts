@@ -1,6 +1,7 @@
 import { locatingErrors, PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Overrides } from "../model/overrides.js";
+import { whatIfNote, whatIfs } from "../model/what-if.js";
 import { listOf } from "../model/words.js";
 import { readSource } from "./files.js";
 import type { ModelFlags, Setting } from "./options.js";
@@ -13,12 +14,12 @@ export interface Loaded {
   title: string;
 }
 
-type Flags = Pick<ModelFlags, "set" | "pick">;
+type Flags = Pick<ModelFlags, "set" | "pick"> & { runsWhatIf?: boolean };
 
 /** Reads the MODEL argument, which may hold several, and applies each `--set` to each. */
 export async function loadModels(
   path: string,
-  { set = [], pick }: Flags,
+  { set = [], pick, runsWhatIf }: Flags,
   terminal: Terminal,
 ): Promise<Loaded[]> {
   const { file, text } = await readSource(path, terminal);
@@ -28,7 +29,8 @@ export async function loadModels(
   const options = { file, onWarning: (warning: string) => warnings.push(warning) };
   const models =
     pick === undefined ? parseModels(text, options) : [parseModel(text, { ...options, pick })];
-  await warn(terminal, warnings);
+  const whatIf = runsWhatIf && whatIfs.get(models[0]);
+  await warn(terminal, whatIf ? warnings.filter((w) => !w.endsWith(whatIfNote(whatIf))) : warnings);
   const loaded = models.map((model) => ({ model, title: model.name ?? file }));
   return eachModel(loaded, ({ model, title }) => ({
     model: batches(set).reduce(applyOverrides, model),

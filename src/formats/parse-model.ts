@@ -1,7 +1,9 @@
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
 import { counted, listOf, quote } from "../model/words.js";
+import { isJmva, readJmva } from "./jmva/read-jmva.js";
 import { readJson } from "./json-source.js";
+import { otherFormat } from "./other-formats.js";
 import { Problems, type Reading } from "./problems.js";
 import { readDocument } from "./read-document.js";
 import { isQf, readQf } from "./read-qf.js";
@@ -16,21 +18,26 @@ export interface ParseOptions {
 interface TextFormat {
   recognises(text: string): boolean;
   /** Gives at least one model, or throws the refusal. */
-  read(text: string, problems: Problems): Reading[];
+  read(text: string, problems: Problems, file?: string): Reading[];
 }
 
 /** Text that none of these recognises is taken for YAML or JSON. */
-const FOREIGN_FORMATS: TextFormat[] = [{ recognises: isQf, read: readQf }];
+const FOREIGN_FORMATS: TextFormat[] = [
+  { recognises: isQf, read: readQf },
+  { recognises: isJmva, read: readJmva },
+];
 
-/** Reads a model from YAML, JSON or `.qf` text. Of several, `pick` names the one to take. */
+/** Reads a model from YAML, JSON, `.jmva` or `.qf` text. Of several, `pick` names the one to take. */
 export function parseModel(text: string, options: ParseOptions & { pick?: string } = {}): Model {
   const problems = new Problems(options.file);
-  return deliver(picked(readText(text, problems), options.pick, problems), options);
+  return deliver(picked(readText(text, problems, options.file), options.pick, problems), options);
 }
 
 /** Reads every model of a text, in its order. */
 export function parseModels(text: string, options: ParseOptions = {}): Model[] {
-  return readText(text, new Problems(options.file)).map((reading) => deliver(reading, options));
+  return readText(text, new Problems(options.file), options.file).map((reading) =>
+    deliver(reading, options),
+  );
 }
 
 /** Reads a model from plain data with the keys of a model file, and with the same checks. */
@@ -38,10 +45,12 @@ export function modelFromDocument(data: unknown): Model {
   return readDocument(data, new Problems());
 }
 
-function readText(text: string, problems: Problems): Reading[] {
+function readText(text: string, problems: Problems, file?: string): Reading[] {
   const clean = cleanText(text, problems);
   const foreign = FOREIGN_FORMATS.find((format) => format.recognises(clean));
-  if (foreign) return foreign.read(clean, problems);
+  if (foreign) return foreign.read(clean, problems, file);
+  const other = otherFormat(clean);
+  if (other) problems.stop([], other);
   const source = readJson(clean, problems) ?? readYaml(clean, problems);
   problems.linesOf = source.linesOf;
   return [problems.reading(readDocument(source.data, problems))];

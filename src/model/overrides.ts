@@ -4,6 +4,7 @@ import { NETWORK_OVERRIDES } from "./network-overrides.js";
 import { checkSourceIsBounded } from "./network-values.js";
 import { setKey } from "./override-table.js";
 import { checkOverridden, QUEUEING_OVERRIDES } from "./queueing-overrides.js";
+import { whatIfs } from "./what-if.js";
 
 /** Keys and values as `--set` takes them, such as `{ rate: 3, "web.window": "hops" }`. */
 export type Overrides = Record<string, string | number | boolean>;
@@ -16,6 +17,8 @@ export function applyOverrides<M extends Model>(model: M, overrides: Overrides):
   }
   if (changed.kind === "network") changed.channels.forEach(checkSourceIsBounded);
   else checkOverridden(changed);
+  const whatIf = whatIfs.get(model);
+  if (whatIf) whatIfs.set(changed, whatIf);
   return changed as M;
 }
 

@@ -1,4 +1,4 @@
-import { type Distribution, exponential, meanOf, withMean } from "./distribution.js";
+import { exponential } from "./distribution.js";
 import { PacketloopError } from "./errors.js";
 import { type OverrideTable, partsOf } from "./override-table.js";
 import type { Chain, QueueingModel, Station, Visit } from "./queueing.js";
@@ -16,6 +16,7 @@ import {
   sourceFaults,
   stationFaults,
 } from "./queueing-values.js";
+import { withMix, withPopulationFactor, withServiceFactor, withTime } from "./scaling-overrides.js";
 import { parseNonNegative, parsePositive } from "./units.js";
 import { quote, suggest } from "./words.js";
 
@@ -30,6 +31,7 @@ const chains = partsOf<QueueingModel, Chain>({
   names: (chain) => [chain.name],
   keys: {
     population: (value) => ({ population: parsePopulation(value) }),
+    populationFactor: (value, chain) => withPopulationFactor(chain, value),
     rate: (value) => ({ rate: parseArrivalRate(value) }),
     load: (value, { name, rate }) => {
       if (rate !== undefined)
@@ -41,7 +43,13 @@ const chains = partsOf<QueueingModel, Chain>({
     thinkTime: (value) => ({ thinkTime: parseNonNegative(value, "time") }),
     priority: (value) => ({ priority: parsePriority(value) }),
   },
-  scopes: { population: closed, thinkTime: closed, rate: open, load: open },
+  scopes: {
+    population: closed,
+    populationFactor: closed,
+    thinkTime: closed,
+    rate: open,
+    load: open,
+  },
 });
 
 const stations = partsOf<QueueingModel, Station>({
@@ -75,6 +83,9 @@ export const QUEUEING_OVERRIDES: OverrideTable<QueueingModel> = {
   patterns: [
     { form: "CHAIN.service.STATION", set: onVisit("service", withServiceTime) },
     { form: "CHAIN.visits.STATION", set: onVisit("visits", withCount) },
+    { form: "CHAIN.demand.STATION", set: onVisit("demand", withDemand) },
+    { form: "CHAIN.mix", set: onPart("chain", "mix", withMix) },
+    { form: "STATION.serviceFactor", set: onPart("station", "serviceFactor", withServiceFactor) },
   ],
 };
 
@@ -97,6 +108,20 @@ function onVisit(word: string, change: (chain: Chain, station: string, value: st
   };
 }
 
+/** A key that names one part, and changes several chains. */
+function onPart(
+  noun: "chain" | "station",
+  word: string,
+  change: (model: QueueingModel, name: string, value: string) => Chain[],
+) {
+  return (model: QueueingModel, key: string, value: string): QueueingModel | undefined => {
+    if (!key.toLowerCase().endsWith(`.${word.toLowerCase()}`)) return undefined;
+    const [name, parts] = [key.slice(0, -word.length - 1), model[`${noun}s`]];
+    if (!parts.some((part) => part.name === name)) throw unknownName(noun, name, parts);
+    return { ...model, chains: change(model, name, value) };
+  };
+}
+
 function unknownName(noun: string, name: string, parts: { name: string }[]): PacketloopError {
   const names = parts.map((part) => part.name);
   return new PacketloopError(`no ${noun} is named ${quote(name)}; ${suggest(name, names, 8)}`);
@@ -110,9 +135,7 @@ function withServiceTime(
 ): Visit[] {
   const mean = parseNonNegative(value, "time");
   if (visits.some((visit) => visit.station === station)) {
-    return visits.map((visit) =>
-      visit.station === station ? { ...visit, service: rescaled(visit.service, mean) } : visit,
-    );
+    return visits.map((visit) => (visit.station === station ? withTime(visit, mean) : visit));
   }
   if (!routing) return [...visits, { station, count: 1, service: exponential(mean) }];
   throw new PacketloopError(
@@ -120,9 +143,15 @@ function withServiceTime(
   );
 }
 
-/** No time at all has no shape. */
-function rescaled(service: Distribution, mean: number): Distribution {
-  return mean > 0 && meanOf(service) > 0 ? withMean(service, mean) : exponential(mean);
+/** The service time of all of a cycle's visits together. Their number stays. */
+function withDemand(chain: Chain, station: string, value: string): Visit[] {
+  const count = chain.visits.find((visit) => visit.station === station)?.count ?? 1;
+  if (count === 0) {
+    throw new PacketloopError(
+      `chain ${quote(chain.name)} never visits ${quote(station)}; set ${chain.name}.visits.${station} first`,
+    );
+  }
+  return withServiceTime(chain, station, String(parseNonNegative(value, "time") / count));
 }
 
 function withCount({ name, visits, routing }: Chain, station: string, value: string): Visit[] {

@@ -4,13 +4,14 @@ import type { SolveOptions } from "../analytic/solve.js";
 import { attempt, locatingErrors, PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { applyOverrides, checkKey } from "../model/overrides.js";
+import { whatIfs } from "../model/what-if.js";
 import { chooseWord } from "../model/words.js";
 import { type SimulateOptions, settingsOf } from "../simulation/options.js";
 import { checkPointCount, readAxis, type SpeltAxis, type Values } from "./sweep-values.js";
 
 export interface SweepOptions extends SimulateOptions, Omit<SolveOptions, "method"> {
-  /** Keys of `--set`, each with its values. Several make a grid. */
-  vary: Record<string, Values>;
+  /** Keys of `--set`, each with its values. Several make a grid. The default is a `.jmva` file's what-if. */
+  vary?: Record<string, Values>;
   /** Analytic methods, and `simulation`. The default suits the kind of model. */
   methods?: readonly string[];
 }
@@ -32,7 +33,7 @@ const DEFAULT_METHODS = {
 
 export function planSweep<M extends Model>(model: M, options: SweepOptions): SweepPlan<M> {
   const { vary, methods, ackEstimate, fifoRule, convergence, ...simulating } = options ?? {};
-  const axes = readAxes(model, vary);
+  const axes = readAxes(model, vary ?? ownSweep(model));
   const size = axes.reduce((product, { values }) => product * values.length, 1);
   checkPointCount(size);
   settingsOf(simulating);
@@ -56,6 +57,11 @@ export function settingsAt({ axes, size }: SweepPlan, index: number) {
   const pick = (list: "values" | "texts") =>
     Object.fromEntries(axes.map((axis, i) => [axis.key, axis[list][places[i]]]));
   return { set: pick("values"), overrides: pick("texts") };
+}
+
+function ownSweep(model: Model): SweepOptions["vary"] {
+  const whatIf = whatIfs.get(model);
+  return whatIf && { [whatIf.key]: whatIf.values };
 }
 
 function readAxes(model: Model, vary: SweepOptions["vary"]): SpeltAxis[] {

@@ -25,6 +25,7 @@ const DIMENSIONS: [RegExp, Dimension][] = [
   [/^(delay|interarrival|timeout|thinktime|preparation)$/, "time"],
   [/^(mean|length|header|acklength)$/, "size"],
   [/^rate$/, "rate"],
+  [/^mix$/, "fraction"],
 ];
 
 export function readAxis(model: Model, key: string, given: Values): SpeltAxis {
@@ -62,7 +63,7 @@ function lastWord(key: string): string {
 function dimensionOf({ kind }: Model, key: string, texts: string[]): Dimension | undefined {
   const word = lastWord(key);
   const uses = (unit: Dimension) => texts.some((t) => attempt(() => hasUnitOf(t, unit)) === true);
-  if (kind === "queueing" && /\.service\./i.test(key)) return "time";
+  if (kind === "queueing" && /\.(service|demand)\./i.test(key)) return "time";
   if (kind === "queueing" && /\.visits\./i.test(key)) return undefined;
   if (kind === "network" && (word === "capacity" || (word === "rate" && uses("bitRate")))) {
     return "bitRate";

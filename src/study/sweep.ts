@@ -34,11 +34,11 @@ export interface SweepHooks {
 /** Answers the model by each method at each point of a grid, with the same seed at every point. */
 export async function sweep<M extends Model>(
   model: M,
-  options: SweepOptions,
+  options: SweepOptions = {},
   runner: Runner = inThisThread,
 ): Promise<Sweep<M>> {
   const plan = planSweep(model, options);
-  return (await runSweep(plan, runner, { onProgress: options.onProgress })) as Sweep<M>;
+  return (await runSweep(plan, runner, { onProgress: options?.onProgress })) as Sweep<M>;
 }
 
 export async function runSweep(plan: SweepPlan, runner: Runner, hooks: SweepHooks): Promise<Sweep> {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { PacketloopError } from "../../model/errors.js";
+import { whatIfs } from "../../model/what-if.js";
 import { counted, quote } from "../../model/words.js";
 import type { Sweep, SweepOptions } from "../../study/sweep.js";
 import { type ExecutionFlags, withExecutionFlags } from "../execution.js";
@@ -18,14 +19,15 @@ import { printSweep } from "../output.js";
 import { openOut, runJobs } from "../steps.js";
 import type { Terminal } from "../terminal.js";
 
-type Flags = ModelFlags & ExecutionFlags & Omit<SweepOptions, "vary"> & { vary: Setting[] };
+type Flags = ModelFlags & ExecutionFlags & Omit<SweepOptions, "vary"> & { vary?: Setting[] };
 
 export function addSweep(program: Command, terminal: Terminal): void {
-  const vary = "a key of --set and its values: rate=0.5:6:0.5, window=2,4,8; several make a grid";
+  const vary =
+    "a key of --set and its values: rate=0.5:6:0.5, window=2,4,8; several make a grid (default: a .jmva file's what-if)";
   const methods = "simulation and analytic methods (default: a few that suit)";
   const command = modelCommand(program, "sweep")
     .description("simulate and solve a model over a range of values")
-    .addOption(flag("--vary <key=values>", vary, addAxis).makeOptionMandatory())
+    .addOption(flag("--vary <key=values>", vary, addAxis))
     .addOption(flag("--methods <a,b>", methods, addNames));
   withExecutionFlags(withSimulationFlags(withSolverFlags(command)));
   command.action((path: string, flags: Flags) => sweepModel(path, flags, program, terminal));
@@ -33,10 +35,15 @@ export function addSweep(program: Command, terminal: Terminal): void {
 
 async function sweepModel(path: string, flags: Flags, program: Command, terminal: Terminal) {
   const { set, pick, format, all, out, threads, queue, vary, ...others } = flags;
-  const { model, title } = await loadModel(path, { set, pick }, terminal);
+  const { model, title } = await loadModel(path, { set, pick, runsWhatIf: !vary }, terminal);
+  if (!vary && !whatIfs.has(model)) {
+    throw new PacketloopError(
+      "nothing to vary; add --vary KEY=VALUES, such as --vary rate=0.5:6:0.5",
+    );
+  }
   const { planSweep } = await import("../../study/sweep-plan.js");
   const { runSweep } = await import("../../study/sweep.js");
-  const plan = planSweep(model, { ...others, vary: Object.fromEntries(vary) });
+  const plan = planSweep(model, { ...others, vary: vary && Object.fromEntries(vary) });
   const resolved = Object.fromEntries(plan.axes.map(({ key, texts }) => [key, texts]));
   const options = { ...others, vary: resolved, methods: plan.methods };
   const folder = await openOut(out, program, { kind: "sweep", title, model, options });
