@@ -32,7 +32,11 @@ test.each([
 });
 
 test("load-dependent times may differ by a factor between classes, and in no other way", () => {
-  const file = (b) => jmva([closed("a", 1), closed("b", 1)], [station("ld", "s", { a: "2;1", b })]);
+  const file = (b) =>
+    jmva(
+      [closed("a", 1), closed("b", 1)],
+      [station("ld", "s", { a: "2;1", b }), station("delay", "t", { a: 1, b: 1 })],
+    );
   expect(parseModel(file("6;3")).stations[0].speedup).toEqual([1, 2]);
   expect(parseModel(file("0;0")).stations[0].speedup).toEqual([1, 2]);
   expect(warningsOf(file("6;3.00001"))).toMatch(/only to within/);
