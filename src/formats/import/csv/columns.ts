@@ -73,7 +73,7 @@ export function cleanUnit(text: string): string {
 export function readColumn(header: string, index: number): Column {
   const column = { index, header: header.replace(/\s+/g, " ") };
   if (header.length > LONGEST_HEADER) return column;
-  return { ...column, ...meaningOf(column.header) };
+  return { ...column, ...meaningOf(column.header.normalize("NFKC")) };
 }
 
 function meaningOf(header: string): Partial<Column> | undefined {

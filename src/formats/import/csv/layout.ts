@@ -30,6 +30,16 @@ export function findLayout(text: string, declared?: string): Layout | undefined 
   return best;
 }
 
+/** Most lines hold one separator, so that a table with a poor header hears what it lacks. */
+export function isSeparated(text: string): boolean {
+  const lines = headOf(text)
+    .split("\n")
+    .filter((line) => /^[^#]/.test(line) && !/: /.test(line));
+  return [/,/, /;/, /\S\t/].some(
+    (mark) => lines.filter((line) => mark.test(line)).length * 2 > lines.length,
+  );
+}
+
 function headOf(text: string): string {
   let end = 0;
   for (let rows = 0; rows < HEAD_ROWS && end < Math.min(text.length, HEAD_CHARACTERS); ) {
@@ -41,7 +51,7 @@ function headOf(text: string): string {
 }
 
 function layoutWith(head: string, separator: string): Layout | undefined {
-  const rows = splitRows(head, separator, HEAD_CHARACTERS);
+  const rows = splitRows(head, separator, true).slice(0, HEAD_ROWS);
   // A header may be written as a comment, but a comment may also only talk of the columns.
   const plain = rows.filter((row) => !isComment(row));
   return firstHeader(plain, separator) ?? firstHeader(rows, separator);
@@ -57,7 +67,7 @@ function firstHeader(rows: Row[], separator: string): Layout | undefined {
     const isProse =
       separator === " " && (known * 2 <= columns.length || /[:{<]/.test(row.cells.join("")));
     if (fit !== "square" && isListHeader(columns) && !isProse) {
-      if (known > 1 || below.every((next) => next.cells.length <= row.cells.length)) {
+      if (known > 1 || below.every((next) => filled(next).length <= filled(row).length)) {
         return { ...place, shape: "list", score: known };
       }
     }
@@ -92,17 +102,22 @@ function matrixFit(header: Row, below: Row[]): "square" | "oblong" | undefined {
   const rows = below.filter((row) => !isComment(row));
   const { side, top } = matrixFrame(header, rows);
   const isName = (cell = "") => cell !== "" && !isTotal(cell);
-  const names = new Set(top.slice(side + 1).filter(isName));
+  const names = new Set(
+    top
+      .slice(side + 1)
+      .filter(isName)
+      .map((name) => name.toLowerCase()),
+  );
   const named = rows.filter(({ cells }) => isName(cells[side]) && cells.length > side + 1);
   if (names.size < 2 || named.length === 0) return undefined;
   const values = named
     .flatMap(({ cells }) => cells.slice(side + 1))
     .filter((cell) => !isEmpty(cell));
   const corner = top[side] ?? "";
-  const sides = new Set(named.map(({ cells }) => cells[side]));
+  if (/^[\d.,]+$/.test(corner) && !/^(19|20)\d\d$/.test(corner)) return undefined;
+  const sides = new Set(named.map(({ cells }) => cells[side].toLowerCase()));
   const shared = [...sides].filter((name) => names.has(name)).length;
-  if (shared > 1 && shared * 2 > sides.size && !/^\d+$/.test(corner) && !sides.has(corner))
-    return "square";
+  if (shared > 1 && shared * 2 > sides.size && !sides.has(corner.toLowerCase())) return "square";
   const isNumeric = values.length > 0 && values.every(startsWithNumber);
   const namesColumns = [...names]
     .slice(0, WIDEST_LIST)

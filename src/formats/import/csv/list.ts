@@ -123,7 +123,7 @@ export class List {
     const { findings } = this.context;
     const cells = filled(row);
     const names = NAMING.filter((field) => this.text(row, field) !== "");
-    if (isTotal(cells[0]) && names.length < 2 && !this.has("latitude") && !this.has("x")) {
+    if (isTotal(cells[0]) && names.length < 2) {
       findings.note("a row of totals is left out", row.line);
       return false;
     }
@@ -163,6 +163,9 @@ export function checkName(name: string): string {
     throw new PacketloopError(
       `the name ${quote(name)} runs over several lines; look for a stray quote`,
     );
+  }
+  if (/\p{Cc}/u.test(name)) {
+    throw new PacketloopError(`the name ${quote(name)} holds a control character; remove it`);
   }
   if (/^#(n\/a|[a-z/0]+[!?])$/i.test(name)) {
     throw new PacketloopError(`${quote(name)} is a formula's error, not a name; mend the formula`);

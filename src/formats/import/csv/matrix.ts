@@ -15,6 +15,7 @@ const TRANSPOSED = /^(to|dest\w*|dst|target)\b.*\b(from|source|src|origin)\b/i;
 const OTHER_MATRIX =
   /^(capacit|delay|latenc|distance|adjacency|cost)|\b(capacity|delay|latency|distance|adjacency|cost) matrix/i;
 const MULTIPLIER = /\b(thousands?|millions?)\b|[x×*] ?10+\b|\b10+s? (of )?[a-z]+(\/|ps\b)/i;
+const REMARKS = /^(remarks?|notes?|comments?|descriptions?)$/i;
 const UNIT_WORDS = /\p{L}+(?: ?\/ ?| per )\p{L}+|\p{L}+/gu;
 
 export function readMatrix(
@@ -34,18 +35,20 @@ export function readMatrix(
   const isTransposed = TRANSPOSED.test(corner);
   if (isTransposed)
     findings.note("rows are taken as destinations and columns as sources, as the corner says");
-  const [columnNames, rowNames] = [new Set<string>(), new Set<string>()];
-  const columns = top.map((name, i) =>
-    i > side && name ? nodeOf(name, header.line, columnNames, "column", findings) : undefined,
-  );
   const rows = body.slice(unitRows.length);
-  for (const { cells } of rows) for (const cell of cells.slice(side + 1)) numbers.learn(cell);
+  const rowNames = new Set<string>();
+  const columns = columnsOf({ line: header.line, cells: top }, side, rows, findings);
+
+  for (const { cells } of rows)
+    for (const [i, cell] of cells.entries()) if (columns[i]) numbers.learn(cell);
 
   const channels: DraftChannel[] = [];
   for (const { line, cells } of rows) {
     const node = nodeOf(cells[side] ?? "", line, rowNames, "row", findings);
     if (node === undefined) continue;
     for (const [i, cell] of cells.entries()) {
+      if (columns[i] && isEmpty(cell) && /n/i.test(cell))
+        findings.note(`${quote(cell)} is taken as no traffic`, line);
       if (i === side || isEmpty(cell)) continue;
       if (i < side || !top[i])
         findings.fault(
@@ -70,6 +73,28 @@ export function readMatrix(
     }
   }
   return channels;
+}
+
+/** The node that heads each column, spelt as down the side. Totals and remarks have none. */
+function columnsOf(
+  top: Row,
+  side: number,
+  rows: Row[],
+  findings: Findings,
+): (string | undefined)[] {
+  const sides = new Set(rows.map(({ cells }) => cells[side] ?? ""));
+  const spellings = new Map([...sides].map((name) => [name.toLowerCase(), name]));
+  const seen = new Set<string>();
+  return top.cells.map((typed, i) => {
+    if (i <= side || typed === "") return undefined;
+    const name = sides.has(typed) ? typed : (spellings.get(typed.toLowerCase()) ?? typed);
+    if (name !== typed)
+      findings.note("names along the top take the letter case of those down the side");
+    if (sides.has(name) || !REMARKS.test(name))
+      return nodeOf(name, top.line, seen, "column", findings);
+    findings.note(`column ${quote(name)} is ignored`);
+    return undefined;
+  });
 }
 
 function nodeOf(

@@ -25,7 +25,7 @@ export class Numbers {
   ) {}
 
   learn(cell: string): void {
-    const [, , digits, exponent] = NUMBER.exec(cell) ?? [];
+    const [, , digits, exponent] = NUMBER.exec(cell.normalize("NFKC")) ?? [];
     if (digits === undefined || (EITHER_WAY.test(digits) && !exponent)) return;
     const [, , group, decimal = PLAIN.test(digits) && /[.,]/.exec(digits)?.[0]] =
       (!PLAIN.test(digits) && GROUPED.exec(digits)) || [];
@@ -35,7 +35,7 @@ export class Numbers {
 
   /** The number in plain form and its unit. `isSmall` is for what cannot reach a thousand. */
   split(cell: string, line: number, isSmall = false): [string, string] | undefined {
-    const [, sign, digits, exponent = "", unit] = NUMBER.exec(cell) ?? [];
+    const [, sign, digits, exponent = "", unit] = NUMBER.exec(cell.normalize("NFKC")) ?? [];
     if (digits === undefined) return undefined;
     const isOpen = EITHER_WAY.test(digits) && !exponent && !isSmall;
     return [`${sign}${isOpen ? this.settle(digits, line) : plain(digits)}${exponent}`, unit];

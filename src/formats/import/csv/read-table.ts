@@ -6,7 +6,7 @@ import { readChannels } from "./channels.js";
 import { readColumn } from "./columns.js";
 import { Findings } from "./findings.js";
 import { kindOf, recast } from "./kind.js";
-import { findLayout, type Layout } from "./layout.js";
+import { findLayout, isSeparated, type Layout } from "./layout.js";
 import { readLinks } from "./links.js";
 import { List } from "./list.js";
 import { readMatrix } from "./matrix.js";
@@ -17,8 +17,8 @@ import { filled, isComment, type Row, splitRows, tidy } from "./rows.js";
 
 export function looksLikeTable(raw: string): boolean {
   const { text, separator } = tidy(raw);
-  if (/^\s*(<|\{|\?SNDlib)/.test(text)) return false;
-  return separator !== undefined || findLayout(text) !== undefined;
+  if (/^\s*(<|\{|\[\s*\{|\?SNDlib)/.test(text) || /^ *- (\{|\w+: )/m.test(text)) return false;
+  return separator !== undefined || isSeparated(text) || findLayout(text) !== undefined;
 }
 
 export function readTable({ file, text }: InputFile, options: TableOptions = {}): Draft {
@@ -86,7 +86,7 @@ function bodyOf(rows: Row[], header: Row, { separator, shape }: Layout, findings
   );
   return rows.filter((row, i) => {
     const { line, cells } = row;
-    if (isComment(row) || (i > lastData && lastData >= 0)) {
+    if (isComment(row) || (i > lastData && lastData >= 0 && lastNamed > 0)) {
       findings.note("comments and footnotes are left out", line);
       return false;
     }
@@ -120,6 +120,6 @@ function noHeader(text: string): PacketloopError {
   const first = /\S.{0,100}/.exec(text)?.[0];
   if (first === undefined) return new PacketloopError("is empty; a table needs a header and a row");
   return new PacketloopError(
-    `no header was found (the file starts ${quote(first)}); head the columns "from, to, capacity" for links, "from, to, rate" for channels or "name, latitude, longitude" for nodes, or put the nodes' names along the top and side of a traffic matrix`,
+    `no header was found (the file starts ${quote(first)}); head the columns "from, to, capacity" for links, "from, to, rate" for channels or "name, latitude, longitude" for nodes, or put the nodes' names along the top and down the first column of a traffic matrix`,
   );
 }

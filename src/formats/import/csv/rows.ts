@@ -12,7 +12,8 @@ export interface Row {
 export const SEPARATORS = ["\t", ";", ",", "|", " "];
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i;
-const RULE = /^[-=+:|\s]{3,}$/;
+/** Dashes, a ruled line or the fence round a pasted table. */
+const RULE = /^([-–—=+:|\s]+|```\w*)$/;
 
 /** Evens out line ends and spaces, and takes off Excel's `sep=` line. No line moves. */
 export function tidy(raw: string): { text: string; separator?: string } {
@@ -27,8 +28,8 @@ export function tidy(raw: string): { text: string; separator?: string } {
   return { text: text.replace(SEPARATOR_LINE, ""), separator: SEPARATOR_LINE.exec(text)?.[1] };
 }
 
-/** The rows that hold anything. With `most`, only so many, and none past a broken quote. */
-export function splitRows(text: string, separator: string, most?: number): Row[] {
+/** The rows that hold anything. A mere sample of the file ends at a broken quote. */
+export function splitRows(text: string, separator: string, isSample = false): Row[] {
   const rows: Row[] = [];
   let line = 1;
   const keep = (record: string[]) => {
@@ -45,16 +46,16 @@ export function splitRows(text: string, separator: string, most?: number): Row[]
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
-      to: most,
+
       on_record: keep,
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const message =
       'a quote (") in this row is not closed at the end of its cell; close or remove it';
-    if (most === undefined) throw new PacketloopError([{ line, message }]);
+    if (!isSample) throw new PacketloopError([{ line, message }]);
   }
-  return rows.slice(0, most);
+  return rows;
 }
 
 function singleSpaced(text: string): string {
