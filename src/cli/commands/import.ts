@@ -32,7 +32,7 @@ export function addImport(program: Command, terminal: Terminal): void {
       const told = (prefix: string) => notes.flatMap((note) => hanging(prefix, note));
       if (notes.length > 0) terminal.err(page([told("note: ")]));
       const names = listOf(files.map(({ file }) => file.replace(/^.*[/\\]/s, "")));
-      const heading = page([[`Imported from ${names}.`, ...told("- ")]]);
+      const heading = page([[...hanging("", `Imported from ${names}.`), ...told("- ")]]);
       if (format === "yaml") terminal.out(heading.replace(/^(?=.)/gm, "# "));
       terminal.out(formatModel(model, { format }));
     });

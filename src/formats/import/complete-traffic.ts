@@ -46,7 +46,7 @@ export function completeTraffic(
   const windowless = flows.filter(({ channel }) => channel.window === undefined).length;
   if (windowless > 0 && settings.window === undefined) {
     notes.push(
-      `Gave ${counted(windowless, "channel")} a window of twice the bandwidth-delay product (the rate that its route can carry for it, times the round trip), plus two a hop; --window sets another.`,
+      `Gave ${counted(windowless, "channel")} a window of twice the bandwidth-delay product, plus two a hop; --window sets another.`,
     );
   } else if (windowless === 0 && settings.window !== undefined)
     notes.push("--window is not used, as every channel has its own.");

@@ -27,6 +27,9 @@ export interface Imported {
 
 type Reader = (input: InputFile, settings: Settings) => Draft;
 
+/** A YAML model's flow mappings hold commas and words such as "name" and "rate", as a header does. */
+const MODEL_KEY = /^\s{0,8}["']?(links|channels|stations|chains)["']? *:[ \t]*($|[[#&])/im;
+
 const FORMATS = "GraphML, GML, SNDlib or a CSV table";
 
 /** Makes one model of topologies, tables and matrices, or converts a file that is a model already. */
@@ -71,7 +74,8 @@ function readerOf(text: string): Reader | undefined {
   if (root === "network" || looksLikeSndlib(text)) return readSndlib;
   if (looksLikeGml(text))
     return ({ file }, settings) => graphDraft(readGml(text, file), file, settings);
-  return root === undefined && !isQf(text) && looksLikeTable(text) ? readTable : undefined;
+  const isModel = root !== undefined || isQf(text) || MODEL_KEY.test(text);
+  return !isModel && looksLikeTable(text) ? readTable : undefined;
 }
 
 function readSndlib({ file, text }: InputFile, settings: Settings): Draft {
