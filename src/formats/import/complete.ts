@@ -20,7 +20,7 @@ const USUAL_CHANNELS = 10;
 const USUAL_PACKET = 8 * 1000;
 const BURST = 8 * 64_000;
 /** With more in all the windows, a simulation takes minutes just to fill the network. */
-const MOST_PERMITS = 500_000;
+const MOST_PERMITS = 100_000;
 /** A Poisson count is known to ±2% after (1.96 / 0.02)² packets. */
 const PACKETS_FOR_PRECISION = 1e4;
 const MANY_TRANSMISSIONS = 3e7;

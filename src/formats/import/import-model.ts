@@ -42,7 +42,9 @@ export function importModel(files: InputFile[], options: ImportOptions = {}): Im
   const drafts = inputs.flatMap((input, i) => {
     const read = readers[i];
     if (!read) faults.add(input, `is not ${FORMATS}; a whole model is imported on its own`);
-    return (read && faults.at(input, () => read(input, settings))) ?? [];
+    // An accented name must match between files, however each composes it.
+    const composed = { ...input, text: input.text.normalize() };
+    return (read && faults.at(input, () => read(composed, settings))) ?? [];
   });
   faults.check();
   const draft = merged(drafts);

@@ -144,10 +144,10 @@ test("the default window follows the bandwidth-delay product", () => {
   expect(read(text, { window: 7 }).channels[0].window).toBe(7);
 });
 
-test("packets are longer where the windows would hold millions", () => {
-  const text = gml(["a", "b"], [[0, 1, 'capacity "400 Gbit/s" delay_ms 50']]);
+test("packets are longer where the windows would hold a million", () => {
+  const text = gml(["a", "b"], [[0, 1, 'capacity "40 Gbit/s" delay_ms 50']]);
   expect(read(text).packets.mean).toBe(8 * 64_000);
-  expect(read(text).told).toContain("10,000,000 packets");
+  expect(read(text).told).toContain("1,000,000 packets");
   expect(read(text, { packets: "1500 B" }).packets.mean).toBe(12_000);
 });
 
@@ -164,6 +164,8 @@ test("a table of channels joins a topology", () => {
     { rate: 125, routes: [{ route: ["A", "B", "C"] }] },
   ]);
   expect(() => read([GML, table.replace("C,", "Cc,")])).toThrow(/f2:2: .*did you mean "C"/);
+  const accented = [GML.replace('"A"', '"\u00c5"'), table.replace("A,", "A\u030a,")];
+  expect(read(accented).channels[0].name).toBe("\u00c5-C");
   expect(() => read(table)).toThrow("no links");
 });
 
