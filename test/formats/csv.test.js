@@ -70,6 +70,10 @@ describe("links", () => {
     expect(refusal(CLEAN, { capacityUnit: "ms" })).toMatch(/--capacity-unit: "ms" is no unit/);
   });
 
+  test.each(["BERN", "Bern.", "Ｂｅｒｎ"])("%s beside Bern is told to be another node", (name) => {
+    expect(notes(`from,to\na,Bern\n${name},b`)).toContain(`"${name}" is not "Bern"`);
+  });
+
   test("assumed units and ignored columns are told", () => {
     const told = notes("from,to,capacity,delay,owner\na,b,5,1,us");
     expect(told).toMatch(/capacities with no unit are taken as bit\/s.*--capacity-unit/);

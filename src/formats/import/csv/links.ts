@@ -1,6 +1,7 @@
 import { parseNonNegative, parsePositive } from "../../../model/units.js";
-import { quote } from "../../../model/words.js";
+import { listOf, quote } from "../../../model/words.js";
 import type { DraftLink } from "../draft.js";
+import type { Findings } from "./findings.js";
 import type { List } from "./list.js";
 import { parseKilometres } from "./measures.js";
 import type { Row } from "./rows.js";
@@ -8,7 +9,28 @@ import type { Row } from "./rows.js";
 const FIBRE_KM_PER_SECOND = 200_000;
 
 export function readLinks(list: List): DraftLink[] {
-  return list.rows.flatMap((row) => readLink(list, row) ?? []);
+  const links = list.rows.flatMap((row) => readLink(list, row) ?? []);
+  tellLookalikes(links, list.context.findings);
+  return links;
+}
+
+/** Links are what make nodes, so a slip in a name here would make one more without an error. */
+function tellLookalikes(links: DraftLink[], findings: Findings): void {
+  const spellings = new Map<string, string>();
+  const pairs = new Set<string>();
+  for (const name of links.flatMap(({ between }) => between)) {
+    const folded = name
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/\s|[.,;]$/g, "");
+    const first = spellings.get(folded) ?? name;
+    spellings.set(folded, first);
+    if (first !== name) pairs.add(`${quote(name)} is not ${quote(first)}`);
+  }
+  if (pairs.size > 0)
+    findings.note(
+      `names stay as typed, so ${listOf([...pairs])}; spell them alike if they are one node`,
+    );
 }
 
 function readLink(list: List, row: Row): DraftLink | undefined {
