@@ -101,7 +101,7 @@ function costNotes(channels: Channel[]): string[] {
   );
   if ((PACKETS_FOR_PRECISION * all) / least < MANY_TRANSMISSIONS) return [];
   return [
-    "The lightest channel has so small a share of the traffic that measuring it to 2% takes long; for a quick look, run compare with --precision 10%.",
+    "The lightest channel has so small a share of the traffic that measuring it to 2% takes long; for a quick look, run compare with --precision 25%.",
   ];
 }
 
