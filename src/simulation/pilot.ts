@@ -36,7 +36,10 @@ export function runPilot(
   return { transient, settled, shortestRun, timeNeeded, workPerSecond, work, transmissions };
 }
 
-/** Doubles the run until MSER-5 cuts both throughput and delay within its first quarter. */
+/**
+ * Doubles the run until MSER-5 cuts both throughput and delay within its first quarter. Short
+ * routes can look steady before the first packet of a long one arrives, so no cut is earlier.
+ */
 function findTransient(subject: Subject, simulator: Simulator, budget: number) {
   const fewestCompletions = 2000 + 20 * subject.flows;
   let cell = Math.max(10, subject.flows / 20) / subject.peakRate;
@@ -49,10 +52,10 @@ function findTransient(subject: Subject, simulator: Simulator, budget: number) {
     const seen = totals;
     const cutOf = (series: number) =>
       mserTruncation(seen.slice(1).map((after, i) => after[series] - seen[i][series]));
-    const cut = Math.max(cutOf(0), cutOf(1));
-    const settled = cut <= CELLS / 4 && totals[CELLS][0] >= fewestCompletions;
+    const transient = Math.max(cell * cutOf(0), cell * cutOf(1), subject.longestTrip);
+    const settled = transient <= cell * (CELLS / 4) && totals[CELLS][0] >= fewestCompletions;
     if (settled || isSpent(simulator, budget, cell * subject.peakRate)) {
-      return { transient: cut * cell, settled };
+      return { transient, settled };
     }
     totals = totals.filter((_, i) => i % 2 === 0);
   }

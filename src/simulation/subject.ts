@@ -27,6 +27,8 @@ export interface Subject {
   readonly peakRate: number;
   /** The shortest time that a channel or chain spends in service, which the clock must resolve. */
   readonly shortestService: number;
+  /** The longest round trip of a packet or customer that meets no queue. */
+  readonly longestTrip: number;
   /** `seed` names the replication's random streams. */
   start(seed: string): Simulator;
   /** The finite throughput or delay that is least precisely known. */

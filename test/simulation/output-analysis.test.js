@@ -159,3 +159,17 @@ test("a run too long for the clock says so", async () => {
   });
   expect(warnings.join()).toMatch(/rounding in the clock/);
 });
+
+test("the warm-up outlasts a long route, though a short one is steady long before", async () => {
+  const model = oneLink({
+    links: [
+      { between: ["a", "b"], capacity: 1e7 },
+      { between: ["c", "d"], capacity: 1e7, delay: 5 },
+    ],
+    defaults: { window: "unlimited", rate: 2000 },
+    channels: [{ route: ["a", "b"] }, { route: ["c", "d"] }],
+  });
+  const { channels, run } = await simulate(model, { precision: 0.1 });
+  expect(run.warmup).toBeGreaterThan(5);
+  expectAgreement(channels[1], "throughput", 2000);
+});

@@ -33,6 +33,7 @@ export class NetworkSubject implements Subject {
   readonly flows: number;
   peakRate = 0;
   shortestService = Infinity;
+  longestTrip = 0;
   private readonly network: CompiledNetwork;
 
   constructor(model: NetworkModel) {
@@ -46,6 +47,11 @@ export class NetworkSubject implements Subject {
       const drawsAll = channel.window === "unlimited" || drawsBlockedArrivals(channel);
       this.peakRate += drawsAll ? rateOf(channel) : Math.min(rateOf(channel), 1 / slowest);
       this.shortestService = Math.min(this.shortestService, slowest);
+      for (const path of layout.paths[index]) {
+        const oneWay = layout.topology.emptyRouteDelay(path.arcs, bits);
+        const back = model.acks.mode === "delay" ? (model.acks.delay ?? oneWay) : oneWay;
+        this.longestTrip = Math.max(this.longestTrip, oneWay + back);
+      }
     });
   }
 

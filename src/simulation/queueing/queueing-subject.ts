@@ -25,12 +25,17 @@ export class QueueingSubject implements Subject {
   readonly flows: number;
   readonly peakRate: number;
   readonly shortestService: number;
+  readonly longestTrip: number;
   private readonly compiled: CompiledQueueing;
 
   constructor(model: QueueingModel) {
     this.compiled = compileQueueing(model);
     this.flows = model.chains.length;
     this.peakRate = model.chains.reduce((sum, chain) => sum + peakServiceRate(chain), 0) || 1;
+    this.longestTrip = model.chains.reduce(
+      (most, c) => (isEmpty(c) ? most : Math.max(most, demandOf(c))),
+      0,
+    );
     this.shortestService = model.chains.reduce(
       (least, chain) => Math.min(least, demandOf(chain) || least),
       Infinity,
