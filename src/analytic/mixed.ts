@@ -3,7 +3,7 @@
  * and an open customer finds the closed customers as they are over time. Both are exact under
  * product form.
  */
-import { ratesUnderLoad, slowdownAt } from "./open/load-dependent.js";
+import { busyRatesUnderLoad, ratesUnderLoad, slowdownAt } from "./open/load-dependent.js";
 import { carriedRates, spareCapacities } from "./open/saturation.js";
 import { isRefusal, type Plan, type Planner, type Refusal, refuseIfTooLarge } from "./plan.js";
 import {
@@ -26,6 +26,7 @@ interface OpenLoad {
   customers: Float64Array;
   /** Of the load-dependent queues that are not saturated. */
   speedups: Map<number, readonly number[]>;
+  busyRates: Map<number, readonly number[]>;
 }
 
 export function planMixed(
@@ -50,17 +51,22 @@ function openLoadOf(problem: SparseProblem, mostSteps: number): OpenLoad | Refus
   const closed = population.map((count) => (count === Infinity ? 0 : count));
   const customers = sumByStation(problem, closed, new Float64Array(demand.length).fill(1));
   const speedups: OpenLoad["speedups"] = new Map();
+  const busyRates = new Map(problem.busyRates);
   let steps = 0;
   for (const [station, rates] of problem.speedups) {
     if (load[station] === 0) speedups.set(station, rates);
     if (load[station] === 0 || spare[station] === 0) continue;
     const count = Math.min(rates.length, customers[station] + 1);
-    steps += STEPS_PER_TERM * rates.length * count;
+    steps += STEPS_PER_TERM * rates.length * count * (busyRates.has(station) ? 2 : 1);
     const refusal = refuseIfTooLarge(steps, 0, mostSteps);
     if (refusal) return refusal;
-    speedups.set(station, ratesUnderLoad(rates, load[station], count));
+    const slowed = ratesUnderLoad(rates, load[station], count);
+    speedups.set(station, slowed);
+    if (busyRates.has(station)) {
+      busyRates.set(station, busyRatesUnderLoad(rates, load[station], slowed));
+    }
   }
-  return { carried, spare, customers, speedups };
+  return { carried, spare, customers, speedups, busyRates };
 }
 
 /** Open chains, and closed ones stuck at a saturated queue, keep their place with no customers. */
@@ -76,7 +82,7 @@ function closedPart(problem: SparseProblem, open: OpenLoad): SparseProblem {
     }
   }
   const speedups = new Map([...open.speedups].filter(([at]) => open.customers[at] > 0));
-  return { ...problem, population, demand, speedups };
+  return { ...problem, population, demand, speedups, busyRates: open.busyRates };
 }
 
 function addOpenChains(problem: SparseProblem, solution: Solution, open: OpenLoad): Solution {
@@ -89,6 +95,8 @@ function addOpenChains(problem: SparseProblem, solution: Solution, open: OpenLoa
     if (isOpen) throughput[chain] = open.carried[chain];
     for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
       const at = station[visit];
+      const busy = solution.openBusyPerWork?.get(at);
+      if (isOpen && busy !== undefined) solution.busyPerWork?.set(visit, busy);
       if (isOpen) residence[visit] = demand[visit] * slowdown[at];
       else if (open.spare[at] === 0 && population[chain] > 0) residence[visit] = Infinity;
     }

@@ -25,6 +25,11 @@ export interface SparseProblem {
   stationKind: Uint8Array;
   /** A load-dependent queue's rate with 1, 2, ... customers. The last value holds beyond. */
   speedups: ReadonlyMap<number, readonly number[]>;
+  /**
+   * For the load-dependent queues whose busy time is wanted: with 0, 1, ... closed customers there,
+   * one over the mean of 1 / rate once another joins. With no open load these are its speedups.
+   */
+  busyRates?: ReadonlyMap<number, readonly number[]>;
   /** Absent for a network. */
   queueing?: QueueingDetail;
   /** For a network: one service of a visit, by its mean and the mean that a random instant finds left. */
@@ -74,6 +79,10 @@ export interface Solution {
    * queue lengths n, which is residence over demand for an open chain.
    */
   openSlowdown?: Map<number, number>;
+  /** By visit to a station with `busyRates`, from an exact solver: busy time over work done. */
+  busyPerWork?: Map<number, number>;
+  /** The same by station, for an open chain. */
+  openBusyPerWork?: Map<number, number>;
 }
 
 export function emptySolution({ chainCount, station }: SparseProblem): Solution {

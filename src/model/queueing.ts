@@ -78,7 +78,7 @@ export function movesWithinCycle({ start, moves }: Routing): Move[] {
   return moves.filter(({ to, probability }) => probability > 0 && (hasExit || to !== start));
 }
 
-/** The most work that a station can do in a second. Utilization is a share of this. */
+/** The most work that a station can do in a second. */
 export function peakRateOf({ servers, speedup }: Station): number {
   return speedup ? speedup.reduce((most, rate) => Math.max(most, rate)) : servers;
 }

@@ -111,7 +111,7 @@ export interface StationChainResult extends QueueResult {
   residenceTimeCi?: Interval;
 }
 
-/** Utilization is a share of the peak rate; at a delay station it is the mean population. */
+/** Utilization is the share of time that a server is busy; at a delay station, the mean population. */
 export interface StationResult extends QueueResult {
   name: string;
   /** The chains that list this station. */

@@ -46,7 +46,7 @@ function expectSameResult(actual, expected) {
 test("every exact method equals the sum over states", () => {
   fc.assert(
     fc.property(files, (file) => {
-      const { throughput, queue } = bruteForce(file);
+      const { throughput, queue, busy } = bruteForce(file);
       for (const method of EXACT) {
         const { chains, stations, warnings } = solve(queueing(file), { method });
         expect(warnings).toEqual([]);
@@ -54,6 +54,13 @@ test("every exact method equals the sum over states", () => {
         for (const [at, station] of stations.entries()) {
           for (const [k, row] of station.chains.entries())
             expectClose(row.queueLength, queue[at][k]);
+          if (!file.stations[at].speedup) continue;
+          for (const [k, row] of station.chains.entries())
+            expectClose(row.utilization, busy[at][k]);
+          expectClose(
+            station.utilization,
+            busy[at].reduce((a, b) => a + b),
+          );
         }
       }
     }),

@@ -42,7 +42,8 @@ describe("one open station", () => {
   ])("%j is M/M/2", async (station) => {
     const { chains, stations } = await atOneStation(station, { rate: 1.2, service: 1 });
     expectAgreement(chains[0], "responseTime", 1 / (1 - 0.6 ** 2));
-    expectAgreement(stations[0], "utilization", 0.6);
+    // M/M/2 is empty for (1 − ρ) / (1 + ρ) of the time.
+    expectAgreement(stations[0], "utilization", station.speedup ? 1 - 0.4 / 1.6 : 0.6);
   });
 
   test.each([

@@ -78,6 +78,16 @@ export class ConstantTables {
     }
   }
 
+  /** `target` becomes `source` times F, with the term for n customers divided by `divisors[n]`. */
+  addDivided(target: number, source: number, queue: LatticeQueue, divisors: readonly number[]) {
+    const rates = queue.rates ?? FIXED_RATE;
+    const last = rates.length - 1;
+    this.sweep(target, source, 1 / divisors[last], queue, rates[last], UP);
+    for (let n = last - 1; n >= 0; n--) {
+      this.sweep(target, source, 1 / divisors[n], queue, rates[n], DOWN);
+    }
+  }
+
   /** The entry of a table for the model's population, less a customer at `digit` if one is given. */
   top(table: number, digit?: number): number {
     const { size, stride } = this.lattice;

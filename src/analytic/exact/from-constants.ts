@@ -41,7 +41,11 @@ export function planFromConstants(
   const steps =
     fixedPart.steps(fixed) +
     sweepSteps(lattice, fixed) +
-    (levels + 1) * sweepSteps(lattice, dependent);
+    (levels + 1) * sweepSteps(lattice, dependent) +
+    sweepSteps(
+      lattice,
+      dependent.filter(({ busyRates }) => busyRates),
+    );
   const bytes = fixedPart.bytes + ConstantTables.bytes(lattice, PARTIAL + levels);
   const run = () => {
     const tables = new ConstantTables(problem, lattice, PARTIAL + levels);
@@ -113,6 +117,7 @@ function readDependent(
     const slowdown = tables.numbers.ratio(tables.top(SCRATCH), tables.top(WHOLE));
     solution.openSlowdown ??= new Map();
     solution.openSlowdown.set(queues[0].station, slowdown);
+    readBusyTime(tables, table, queues[0], solution);
     return;
   }
   const halves = [queues.slice(0, queues.length >> 1), queues.slice(queues.length >> 1)];
@@ -121,6 +126,25 @@ function readDependent(
     addQueues(tables, table + 1, halves[1 - side]);
     readDependent(tables, table + 1, half, solution);
   });
+}
+
+/** `table` holds everything but this queue. */
+function readBusyTime(
+  tables: ConstantTables,
+  table: number,
+  queue: LatticeQueue,
+  solution: Solution,
+): void {
+  if (!queue.busyRates) return;
+  tables.addDivided(SCRATCH, table, queue, queue.busyRates);
+  const meanWithout = (digit?: number) =>
+    tables.numbers.ratio(tables.top(SCRATCH, digit), tables.top(WHOLE, digit));
+  solution.busyPerWork ??= new Map();
+  for (const [i, visit] of queue.visits.entries()) {
+    solution.busyPerWork.set(visit, meanWithout(queue.digits[i]));
+  }
+  solution.openBusyPerWork ??= new Map();
+  solution.openBusyPerWork.set(queue.station, meanWithout());
 }
 
 /** The scratch table holds the network with F′ in the place of this queue's F. */

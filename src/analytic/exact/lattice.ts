@@ -16,6 +16,8 @@ export interface LatticeQueue {
   visits: number[];
   /** With 1, 2, ... customers; the last holds beyond. Absent at a fixed rate of 1. */
   rates?: readonly number[];
+  /** As many as `rates`, where the busy time is wanted. */
+  busyRates?: readonly number[];
 }
 
 export function latticeOf({ population }: SparseProblem): Lattice {
@@ -46,6 +48,7 @@ export function queuesOf(problem: SparseProblem, { chains }: Lattice): LatticeQu
     }
     // An open chain's customer may come on top of all the closed ones.
     queue.rates = problem.speedups.get(station)?.slice(0, customers + 1);
+    queue.busyRates = problem.busyRates?.get(station)?.slice(0, customers + 1);
     if (customers > 0) queues.push(queue);
   }
   return queues;

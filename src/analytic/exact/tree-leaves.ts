@@ -1,4 +1,5 @@
 /** The leaves of a convolution tree: one for each queue, and one for each chain's pure delay. */
+import { rateWith } from "../approximate/stations.js";
 import {
   DELAY,
   pureDelayOf,
@@ -23,6 +24,7 @@ export interface Leaf {
   visits: number[];
   /** Set at a load-dependent queue. */
   dependentStation?: number;
+  busyRates?: readonly number[];
   /** The rate of service with this many customers present. */
   speedup(customers: number): number;
 }
@@ -51,13 +53,14 @@ export function leavesOf(problem: SparseProblem, visitors: Visitors): Leaf[] {
 
 function queueLeaf(problem: SparseProblem, visitors: Visitors, station: number): Leaf {
   const rates = problem.speedups.get(station);
-  const speedup = rates ? (n: number) => rates[Math.min(n, rates.length) - 1] : fixedRate;
+  const speedup = rates ? (n: number) => rateWith(n, rates) : fixedRate;
   const leaf: Leaf = {
     chains: [],
     demands: [],
     visits: [],
     speedup,
     dependentStation: rates && station,
+    busyRates: problem.busyRates?.get(station),
   };
   for (let i = visitors.first[station]; i < visitors.first[station + 1]; i++) {
     if (problem.population[visitors.chain[i]] === 0) continue;
@@ -97,10 +100,12 @@ export function readLeaf(
   probability: Float64Array,
   solution: Solution,
 ): void {
-  const { chains, demands, visits } = leaf;
+  const { chains, demands, visits, busyRates } = leaf;
   const customers = chains.map(() => 0);
   const queue = new Float64Array(chains.length);
   const service = new Float64Array(chains.length);
+  const busy = new Float64Array(chains.length);
+  let openBusy = busyRates ? probability[table.start] / busyRates[0] : 0;
   let slowdown = probability[table.start] / leaf.speedup(1);
   let total = 0;
   for (let at = table.start + 1; at < table.start + table.size; at++) {
@@ -115,9 +120,12 @@ export function readLeaf(
       slowdown += (probability[at] * (total + 1)) / leaf.speedup(total + 1);
     }
     const serviceEach = (probability[at] * leaf.speedup(total)) / total;
+    const busyEach = busyRates ? serviceEach / rateWith(total, busyRates) : 0;
+    if (busyRates) openBusy += probability[at] / rateWith(total + 1, busyRates);
     for (let digit = turning; digit < chains.length; digit++) {
       queue[digit] += probability[at] * customers[digit];
       service[digit] += serviceEach * customers[digit];
+      busy[digit] += busyEach * customers[digit];
     }
   }
   visits.forEach((visit, digit) => {
@@ -127,4 +135,11 @@ export function readLeaf(
   if (leaf.dependentStation === undefined) return;
   solution.openSlowdown ??= new Map();
   solution.openSlowdown.set(leaf.dependentStation, slowdown);
+  if (!busyRates) return;
+  solution.busyPerWork ??= new Map();
+  for (const [digit, visit] of visits.entries()) {
+    solution.busyPerWork.set(visit, busy[digit] / service[digit]);
+  }
+  solution.openBusyPerWork ??= new Map();
+  solution.openBusyPerWork.set(leaf.dependentStation, openBusy);
 }

@@ -25,6 +25,24 @@ export function ratesUnderLoad(rates: readonly number[], load: number, count: nu
   return Array.from({ length: count }, (_, i) => weights.ratio(i, i + 1));
 }
 
+/**
+ * A problem's `busyRates`, given the `slowed` rates from `ratesUnderLoad`. Busy states weigh
+ * x B(x) = F(x) − 1, and B is F without its first rate, but for a factor. Comparing the
+ * coefficients of t at x = load + t gives these.
+ */
+export function busyRatesUnderLoad(
+  rates: readonly number[],
+  load: number,
+  slowed: readonly number[],
+): number[] {
+  const behindFirst = ratesUnderLoad(
+    rates.length > 1 ? rates.slice(1) : rates,
+    load,
+    slowed.length,
+  );
+  return slowed.map((rate, i) => rate * (1 + load / behindFirst[i]));
+}
+
 /** Residence over demand for one who joins `found` others, along straight lines between whole numbers. */
 export function slowdownAt(rates: readonly number[], found: number): number {
   const joining = (others: number) => (others + 1) / rates[Math.min(others, rates.length - 1)];

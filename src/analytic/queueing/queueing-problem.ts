@@ -15,11 +15,12 @@ export function mapQueueing(model: QueueingModel): QueueingProblem {
   const { stations, chains } = model;
   const numbers = new Map(stations.map(({ name }, at) => [name, at]));
   const stationOf = (name: string) => numbers.get(name) ?? unknownStation(name);
+  const speedups = speedupsOf(stations);
   const builder = new ProblemBuilder(
     chains.length,
     chains.reduce((sum, { visits }) => sum + visits.length, 0),
     Uint8Array.from(stations, ({ discipline }) => (discipline === "delay" ? DELAY : QUEUE)),
-    speedupsOf(stations),
+    speedups,
   );
   const kept: Visit[] = [];
   for (const { name, visits, population = Infinity, rate = Infinity, thinkTime } of chains) {
@@ -38,7 +39,8 @@ export function mapQueueing(model: QueueingModel): QueueingProblem {
     builder.endChain(rate === 0 ? 0 : population, population === 0 ? 0 : rate, thinkTime);
   }
   const visitCount = Float64Array.from(kept, ({ count }) => count);
-  return { ...builder.build(), queueing: { model, stationOf, visitCount, visit: kept } };
+  const busyRates = new Map([...speedups].filter(([at]) => stations[at].speedup));
+  return { ...builder.build(), busyRates, queueing: { model, stationOf, visitCount, visit: kept } };
 }
 
 /** For a method that models preparation itself. A demand may then be 0. */

@@ -7,8 +7,9 @@ import {
   type StationResult,
 } from "../../model/results.js";
 import { named } from "../../model/words.js";
-import { DELAY, type Range, type Solution } from "../problem.js";
+import { DELAY, loadsOf, type Range, type Solution } from "../problem.js";
 import { outcomeOf, overloadWarning, unsettled, utilization } from "../results.js";
+import { busyPerWorkOf } from "./busy-time.js";
 import type { QueueingProblem } from "./queueing-problem.js";
 
 export function queueingResult(
@@ -54,7 +55,7 @@ function chainResults(problem: QueueingProblem, solution: Solution): ChainResult
 function stationResults(problem: QueueingProblem, solution: Solution): StationResult[] {
   const { firstVisit, demand, population, stationKind, queueing } = problem;
   const { stations, chains } = queueing.model;
-  const peak = stations.map(peakRateOf);
+  const busyPerWork = busyPerWorkOf(problem, solution);
   const rows = stations.map((): StationResult["chains"] => []);
   const tidy = (at: number, load: number) => (stationKind[at] === DELAY ? load : utilization(load));
   chains.forEach(({ name, visits }, chain) => {
@@ -65,13 +66,14 @@ function stationResults(problem: QueueingProblem, solution: Solution): StationRe
       const hasDemand = next < firstVisit[chain + 1] && problem.station[next] === at;
       const time = hasDemand && population[chain] > 0 ? solution.residence[next] : 0;
       const load = hasDemand ? cycles * demand[next] + (solution.extraLoad?.[next] ?? 0) : 0;
+      const busy = hasDemand ? load * busyPerWork[next] : 0;
       if (hasDemand) next++;
       rows[at].push({
         name,
         throughput: cycles * listed.count,
         residenceTime: figure(time),
         queueLength: time === Infinity ? null : cycles * time,
-        utilization: tidy(at, load / peak[at]),
+        utilization: tidy(at, busy),
       });
     }
   });
@@ -96,12 +98,18 @@ function saturation(chains: ChainResult[], stations: StationResult[]): string[] 
 }
 
 function overload(
-  { stationKind }: QueueingProblem,
+  problem: QueueingProblem,
   solution: Solution,
   stations: StationResult[],
 ): string[] {
+  const load = loadsOf(problem, solution.throughput);
+  // With a speedup the busy time stops at 1, so only the work shows an overload.
+  const isOverloaded = (busy: number, at: number) =>
+    busy > 1 || utilization(load[at] / peakRateOf(problem.queueing.model.stations[at])) > 1;
   const names = stations
-    .filter((station, at) => stationKind[at] !== DELAY && station.utilization > 1)
+    .filter(
+      (station, at) => problem.stationKind[at] !== DELAY && isOverloaded(station.utilization, at),
+    )
     .map(({ name }) => name);
   return names.length > 0 ? [overloadWarning(named("station", names), solution)] : [];
 }

@@ -63,7 +63,6 @@ function readRate(
     warn(`lists ${length} times for ${counted(customers, "customer")}; the last holds beyond`);
   }
   const speedup = checked(label, line, problems, () => commonSpeedup(tables, warn));
-  if (speedup) warn("utilization is its share of the peak rate, where JMT gives the time not idle");
   return { servers: 1, speedup: speedup ?? undefined };
 }
 

@@ -2,7 +2,7 @@ import { OTHER } from "../kernel/records.js";
 
 /** A customer's record has these fields besides the common ones. */
 export const CUSTOMER_WIDTH = 8;
-/** A float: the whole service of this visit. SIZE is what is left of it. */
+/** A float: the server's time that this visit takes. SIZE is the service that is left. */
 export const WORK = 6;
 export const VISIT = OTHER;
 /** Where a blocked customer is bound. */

@@ -1,4 +1,3 @@
-import { peakRateOf } from "../../model/queueing.js";
 import {
   createHistograms,
   type Histograms,
@@ -109,12 +108,11 @@ export class Meter {
       add(ratios.chain(chain, THROUGHPUT), cycles, span);
       add(ratios.chain(chain, TIME_SPENT), this.responses[chain], cycles);
     });
-    const peakRates = model.stations.map(peakRateOf);
     visits.station.forEach((station, visit) => {
       this.changePresent(visit, 0);
       const stays = this.stays[visit];
       const isDelay = model.stations[station].discipline === "delay";
-      const busy = isDelay ? stays : this.work[visit] / peakRates[station];
+      const busy = isDelay ? stays : this.work[visit] / model.stations[station].servers;
       add(ratios.visit(visit, THROUGHPUT), this.served[visit], span);
       add(ratios.visit(visit, TIME_SPENT), stays, this.cycles[visits.chain[visit]]);
       add(ratios.visit(visit, QUEUE_LENGTH), stays, span);

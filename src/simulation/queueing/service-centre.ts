@@ -25,6 +25,8 @@ export class ServiceCentre {
   /** Those who are done but stay on a server, as their next station is full. */
   blocked = 0;
   private received = 0;
+  /** With a speedup, work is not time: this clock has the server's time that each has received. */
+  private timeReceived = 0;
   private updatedAt = 0;
   private pace = 0;
   private dueAt = Infinity;
@@ -73,8 +75,9 @@ export class ServiceCentre {
   }
 
   arrive(customer: number): void {
-    const { ints } = this.world.records;
+    const { floats, ints } = this.world.records;
     this.catchUp();
+    if (this.station.speedup) floats[customer + WORK] = 0;
     this.present++;
     this.arrivals = (this.arrivals + 1) | 0;
     ints[2 * customer + ORDER] = this.arrivals;
@@ -95,7 +98,9 @@ export class ServiceCentre {
       this.setTimer();
       return NONE;
     }
+    if (this.station.speedup) this.shareTime();
     const customer = this.inService.pop();
+    this.world.records.floats[customer + WORK] += this.timeReceived;
     this.received = this.world.records.floats[customer + TIME];
     this.updatedAt = this.world.clock.now;
     this.blocked++;
@@ -119,10 +124,17 @@ export class ServiceCentre {
 
   private catchUp(): void {
     const { now } = this.world.clock;
+    if (this.station.speedup) this.shareTime();
     // Starting again from 0 keeps short services exact late in a long run.
     this.received =
       this.inService.size > 0 ? this.received + this.pace * (now - this.updatedAt) : 0;
     this.updatedAt = now;
+  }
+
+  private shareTime(): void {
+    const { size } = this.inService;
+    if (size === 0) this.timeReceived = 0;
+    else if (this.pace > 0) this.timeReceived += (this.world.clock.now - this.updatedAt) / size;
   }
 
   private hasFreeServer(): boolean {
@@ -139,7 +151,7 @@ export class ServiceCentre {
       const customer = this.waiting[level].shift();
       this.waitingCount--;
       const unprepared = Math.max(0, this.preparedAt - this.updatedAt);
-      floats[customer + WORK] += this.lastPreparation;
+      floats[customer + WORK] += this.lastPreparation - this.timeReceived;
       floats[customer + TIME] = this.received + unprepared + floats[customer + SIZE];
       this.inService.push(customer);
     }
@@ -186,6 +198,7 @@ export class ServiceCentre {
       if (customer !== weakest) this.inService.push(customer);
     }
     if (weakest === newcomer) return;
+    floats[weakest + WORK] += this.timeReceived;
     floats[weakest + SIZE] = Math.max(0, floats[weakest + TIME] - this.received);
     const line = this.waiting[ints[2 * weakest + LEVEL]];
     // Under LIFO the newcomer stays at the head of the line.
