@@ -1,20 +1,4 @@
-#!/usr/bin/env node
-import { run } from "./program.js";
+/** Runs the command line from source. In a build, scripts/launch.cjs takes this file's place. */
+import { main } from "./process.js";
 
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code === "EPIPE") return;
-    if (stream === process.stdout)
-      console.error(`error: cannot write the output: ${error.message}`);
-    process.exit(2);
-  });
-}
-
-// Setting the status, rather than exiting, lets a slow reader take all of the output.
-process.exitCode = await run(process.argv.slice(2), {
-  input: () => process.stdin,
-  out: (text) => process.stdout.write(text),
-  err: (text) => process.stderr.write(text),
-  errIsScreen: process.stderr.isTTY && process.env.TERM !== "dumb",
-});
+await main();

@@ -1,0 +1,75 @@
+/**
+ * Replaces dist/cli/ with a bundle, its compiled code and launch.cjs. Loading hundreds of modules
+ * takes Node far longer than solving a small model does. The library stays as `tsc` wrote it.
+ */
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
+
+/** Two levels down, as src/cli/ and src/execution/ are: they find the package's files from there. */
+const inFolder = (file) => resolve("dist/cli", file);
+
+/** What `solve` needs. The other packages are loaded from node_modules when a command uses them. */
+const BUNDLED = /^(@rgrove\/parse-xml|commander|fastest-levenshtein|heap-js|yaml|zod)$/;
+
+/** V8 compiles a function when it first runs, so these decide what is saved. */
+const WARM_UP = ["--version", "solve eight-nodes", "solve twelve-nodes", "solve terminals"];
+
+const packages = {
+  name: "packages",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
+      if (kind === "entry-point" || BUNDLED.test(path)) return undefined;
+      if (path !== "string-width" || !importer.endsWith(".ts")) return { external: true };
+      return { path: resolve("scripts/lazy-string-width.cjs") };
+    });
+    // esbuild drops the unused half of zod only where it is imported as a namespace.
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: "ts",
+      contents: readFileSync(path, "utf8").replace('{ z } from "zod"', '* as z from "zod"'),
+    }));
+  },
+};
+
+const { metafile, outputFiles } = await build({
+  entryPoints: ["src/cli/process.ts"],
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20.19",
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '(function (module, require, bundleUrl) { "use strict";' },
+  footer: { js: "})" },
+  plugins: [packages],
+  // Names and short lines are kept, so that the stack trace of a bug can be read.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: "none",
+  metafile: true,
+  write: false,
+});
+
+/** ASCII is quicker to read. esbuild escapes all but the characters of regular expressions. */
+function asAscii(code) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return code.replace(/[\u0080-\uffff]/g, escaped);
+}
+
+rmSync(inFolder("."), { recursive: true, force: true });
+mkdirSync(inFolder("."));
+writeFileSync(inFolder("bundle.js"), asAscii(outputFiles[0].text));
+writeFileSync(inFolder("LICENSES.txt"), licencesOf(Object.keys(metafile.inputs)));
+writeFileSync(inFolder("package.json"), '{ "type": "commonjs" }\n');
+copyFileSync("scripts/launch.cjs", inFolder("main.js"));
+chmodSync(inFolder("main.js"), 0o755);
+
+const { script, program, CACHE } = createRequire(import.meta.url)(inFolder("main.js"));
+for (const line of WARM_UP) {
+  const terminal = { out() {}, err: (text) => process.stderr.write(text) };
+  if ((await program.run(line.split(" "), terminal)) !== 0) throw new Error(`"${line}" failed`);
+}
+writeFileSync(CACHE, script.createCachedData());
