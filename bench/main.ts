@@ -4,6 +4,7 @@ import { loading } from "./sections/loading.js";
 import { routing } from "./sections/routing.js";
 import { simulator } from "./sections/simulator.js";
 import { solvers } from "./sections/solvers.js";
+import { startup } from "./sections/startup.js";
 import { threads } from "./sections/threads.js";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
@@ -12,6 +13,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   routing,
   loading,
   threads,
+  startup,
 };
 
 const known = Object.keys(SECTIONS);

@@ -1,3 +1,4 @@
+import type { Model } from "../model/model.js";
 import { runStudyJob, type StudyJob, type StudyOutcome } from "../study/jobs.js";
 import type { OpenRunner } from "./open-runner.js";
 import { ThreadPool } from "./thread-pool.js";
@@ -6,22 +7,32 @@ import { ThreadPool } from "./thread-pool.js";
 const THREAD_START_MS = 400;
 /** A replication of this much work, with its fellows, will take longer than that. */
 const LARGE_REPLICATION = 1e6;
+/** Each thread compiles its own copy of the model. This many parts in all fit in about 1 GB. */
+const PARTS_ON_ALL_THREADS = 100_000;
 
 /** Runs jobs in this thread until there proves to be enough work to pay for more. */
 export class LocalRunner implements OpenRunner {
-  readonly concurrency: number;
   private pool?: ThreadPool;
   private spentMs = 0;
 
-  constructor(private readonly threads: number) {
-    // A second job in hand keeps a thread busy while its last result is added up.
-    this.concurrency = threads > 1 ? 2 * threads : 1;
+  /** With `savesMemory`, a very large model gets fewer than `threads`. */
+  constructor(
+    private threads: number,
+    private readonly savesMemory = false,
+  ) {}
+
+  /** A second job in hand keeps a thread busy while its last result is added up. */
+  get concurrency(): number {
+    return this.threads > 1 ? 2 * this.threads : 1;
   }
 
   async run<J extends StudyJob>(
     job: J,
     onProgress?: (done: number) => void,
   ): Promise<StudyOutcome<J>> {
+    if (this.savesMemory && !this.pool) {
+      this.threads = Math.min(this.threads, threadsThatFit(job.model));
+    }
     if (this.threads > 1 && (this.spentMs > THREAD_START_MS || isLarge(job))) {
       this.pool ??= new ThreadPool(this.threads);
     }
@@ -37,6 +48,14 @@ export class LocalRunner implements OpenRunner {
   async close(): Promise<void> {
     await this.pool?.close();
   }
+}
+
+function threadsThatFit(model: Model): number {
+  const parts =
+    model.kind === "network"
+      ? model.channels.length + model.links.length
+      : model.chains.length + model.stations.length;
+  return Math.max(1, Math.floor(PARTS_ON_ALL_THREADS / parts));
 }
 
 /** A replication in batches is the only one, and gains nothing from a thread. */

@@ -6,7 +6,7 @@ import type { Runner } from "../study/jobs.js";
 import { LocalRunner } from "./local-runner.js";
 
 export interface RunnerOptions {
-  /** Every core by default. */
+  /** By default every core, or fewer for a very large model. */
   threads?: number;
   /** A redis:// address at which workers wait, to use them in place of this machine. */
   queue?: string;
@@ -28,7 +28,7 @@ export function threadCount(threads: number | undefined): number {
 /** A runner to hand to `simulate`, `compare` or `sweep`. */
 export async function openRunner(options: RunnerOptions = {}): Promise<OpenRunner> {
   const { threads, queue, onNotice } = options;
-  if (queue === undefined) return new LocalRunner(threadCount(threads));
+  if (queue === undefined) return new LocalRunner(threadCount(threads), threads === undefined);
   if (threads !== undefined) {
     throw new PacketloopError("with a queue the workers do the work; give them the threads");
   }

@@ -43,6 +43,18 @@ test("a small job starts no thread, and a large one does", async () => {
   await runner.close();
 });
 
+test("a very large model gets no threads, unless they were asked for", async () => {
+  const small = example("eight-nodes");
+  const model = { ...small, channels: Array(60_000).fill(small.channels[0]) };
+  // A refusal is the quickest job.
+  const job = { kind: "solve", model, options: { method: "no-such-method" } };
+  const [byDefault, asked] = [new LocalRunner(8, true), new LocalRunner(8)];
+  await expect(byDefault.run({ ...job, model: small })).rejects.toThrow(/method/);
+  expect(byDefault.concurrency).toBe(16);
+  for (const runner of [byDefault, asked]) await expect(runner.run(job)).rejects.toThrow(/method/);
+  expect([byDefault.concurrency, asked.concurrency]).toEqual([1, 16]);
+});
+
 test("the command that is saved says nothing of where it ran", () => {
   const args = ["sweep", "my model.yaml", "--queue", "redis://:pw@h", "--threads=2", "--seed", "3"];
   expect(shownCommand([...args, "--out", "x"])).toBe("packetloop sweep 'my model.yaml' --seed 3");
