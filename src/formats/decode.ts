@@ -1,5 +1,5 @@
-import { PacketloopError } from "../model/errors.js";
 import { quote } from "../model/words.js";
+import { refusal } from "./text.js";
 
 /** Longer marks first, since UTF-32's begins as UTF-16's does. */
 const MARKS = [
@@ -21,23 +21,21 @@ export async function decode(
   bytes: Uint8Array,
   file: string,
 ): Promise<{ text: string; warning?: string }> {
-  const refusal = (message: string, line?: number) =>
-    new PacketloopError([{ file, line, message }]);
   const head = String.fromCharCode(...bytes.subarray(0, 200));
   const packed = PACKED.find(([start]) => head.startsWith(start));
-  if (packed) throw refusal(`is not text but ${packed[1]}`);
+  if (packed) throw refusal({ file }, `is not text but ${packed[1]}`);
   const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
   const encoding = marked ?? unmarkedUtf16(bytes) ?? "utf-8";
   const text = await decodeAs(bytes, encoding);
   const lost = text.indexOf("\uFFFD");
-  if (text.includes("\0")) throw refusal("is not text; save it as UTF-8");
+  if (text.includes("\0")) throw refusal({ file }, "is not text; save it as UTF-8");
   if (lost < 0) return { text };
   const line = text.slice(0, lost).split(/\r\n?|\n/).length;
   // Beside sound UTF-8, a stray byte is damage and not a code page.
   if (encoding !== "utf-8" || marked || /[^\0-\x7f\uFFFD]/.test(text) || isUtf8(bytes)) {
     throw refusal(
+      { file, line },
       `a character is damaged, or is not ${encoding.toUpperCase()} like the rest; retype it and save the file as UTF-8`,
-      line,
     );
   }
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/.exec(head)?.[1];
@@ -47,7 +45,7 @@ export async function decode(
   }
   const guess = await decodeAs(bytes, "windows-1252");
   if (guess.includes("\uFFFD"))
-    throw refusal("is neither UTF-8 nor Windows-1252; save it as UTF-8", line);
+    throw refusal({ file, line }, "is neither UTF-8 nor Windows-1252; save it as UTF-8");
   const word = `${/[^\s,;"[{]*$/.exec(guess.slice(Math.max(0, lost - 30), lost))}${/^[^\s,;"\]}]*/.exec(guess.slice(lost, lost + 30))}`;
   return {
     text: guess,

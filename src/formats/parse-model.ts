@@ -7,6 +7,7 @@ import { otherFormat } from "./other-formats.js";
 import { Problems, type Reading } from "./problems.js";
 import { readDocument } from "./read-document.js";
 import { isQf, readQf } from "./read-qf.js";
+import { plainLines } from "./text.js";
 import { readYaml } from "./yaml-source.js";
 
 export interface ParseOptions {
@@ -88,8 +89,5 @@ function cleanText(text: string, problems: Problems): string {
     problems.stop([], "a character here was lost in decoding; save the model as UTF-8", line);
   }
   // Text copied from a web page has no-break spaces, which YAML does not take for spaces.
-  return text
-    .replace(/^\uFEFF/, "")
-    .replace(/\r\n?/g, "\n")
-    .replaceAll("\u00A0", " ");
+  return plainLines(text).replaceAll("\u00A0", " ");
 }

@@ -26,10 +26,8 @@ interface Finding {
 export const TOO_DEEP = `lists and mappings are nested more than ${LIMITS.nesting} deep; flatten them`;
 export const REPEATED_KEY = "this key is given twice; keep one";
 
-const MOST_PROBLEMS = 1000;
-
 /** "channels[3].route" */
-export function keyOf(path: Path): string {
+function keyOf(path: Path): string {
   const steps = path.map((step) =>
     typeof step === "number" ? `[${step}]` : `.${JSON.stringify(step.slice(0, 60)).slice(1, -1)}`,
   );
@@ -48,8 +46,8 @@ export class Problems {
   /** Returns null, which stands for a value whose fault has been told. */
   add(path: Path, message: string, line?: number): null {
     this.found.set(`${keyOf(path)} ${line} ${message}`, { path, message, line });
-    if (this.found.size < MOST_PROBLEMS) return null;
-    throw this.refusal({ message: `stopped looking after ${MOST_PROBLEMS} problems` });
+    if (this.found.size < LIMITS.problems) return null;
+    throw this.refusal({ message: `stopped looking after ${LIMITS.problems} problems` });
   }
 
   /** For a fault past which nothing can be read. */

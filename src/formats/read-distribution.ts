@@ -6,7 +6,7 @@ import { allSound } from "./plain-data.js";
 import type { Path, Problems } from "./problems.js";
 
 type Given = Fields<PartShape>;
-export type GivenDistribution = Family | Given | null;
+type GivenDistribution = Family | Given | null;
 
 /** Whether the distribution has a scale of its own, and is more than a shape. */
 export function hasScale(given: GivenDistribution | undefined): boolean {

@@ -2,7 +2,7 @@ import { exponential } from "../model/distribution.js";
 import { LIMITS } from "../model/limits.js";
 import type { Chain, QueueingModel, Station, Visit } from "../model/queueing.js";
 import { demandFaults, type Fault, sourceFaults, stationFaults } from "../model/queueing-values.js";
-import { quote, suggest } from "../model/words.js";
+import { noneNamed } from "../model/words.js";
 import { checkSchema } from "./check-schema.js";
 import { checkCounts, checkNames } from "./list-checks.js";
 import { allSound, compact, isSound, type Mapping } from "./plain-data.js";
@@ -87,8 +87,7 @@ function readServices(
   const services = [...given].map(([station, time]) => {
     const at = [...path, station];
     if (stations && !stations.has(station)) {
-      const mend = suggest(station, [...stations.keys()], 8);
-      problems.add(at, `no station is named ${quote(station)}; ${mend}`);
+      problems.add(at, noneNamed("station", station, [...stations.keys()]));
     }
     const service =
       typeof time === "number" ? exponential(time) : readDistribution(time, at, problems);

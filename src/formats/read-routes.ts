@@ -1,7 +1,7 @@
 import type { Channel } from "../model/network.js";
 import { ShortestPaths } from "../model/shortest-paths.js";
 import type { Topology } from "../model/topology.js";
-import { quote, suggest } from "../model/words.js";
+import { quote, unknownNode } from "../model/words.js";
 import type { GivenChannel, GivenDefaults } from "./network-schema.js";
 import { allSound, isSound } from "./plain-data.js";
 import type { Path, Problems } from "./problems.js";
@@ -22,8 +22,7 @@ export function checkNode(
   problems: Problems,
 ): boolean {
   if (topology.neighbours.has(name)) return true;
-  const mend = suggest(name, [...topology.neighbours.keys()], 8);
-  problems.add(path, `no link touches a node named ${quote(name)}; ${mend}`);
+  problems.add(path, unknownNode(name, [...topology.neighbours.keys()]));
   return false;
 }
 

@@ -7,7 +7,7 @@ import { compact, type Mapping } from "./plain-data.js";
 import { FORMAT } from "./schema-parts.js";
 
 /** How a quantity is written. */
-export type Spelling = (value: number, dimension: Dimension) => number | string;
+type Spelling = (value: number, dimension: Dimension) => number | string;
 
 /** The model as plain JSON data, which `modelFromDocument` reads back exactly. */
 export function toDocument(model: Model): Mapping {

@@ -1,6 +1,6 @@
 import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
-import { PacketloopError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { plainLines, refusal } from "./text.js";
 
 /** Names have no namespace prefix. */
 export interface Element {
@@ -22,12 +22,10 @@ export function xmlRootName(text: string): string | undefined {
 
 /** The parser expands no entity that a document declares, and never opens a file or an address. */
 export function readXml(text: string, file?: string): Element {
-  const refusal = (message: string, line?: number) =>
-    new PacketloopError([{ file, line, message }]);
-  const tooDeep = (line?: number) => refusal(`is nested more than ${LIMITS.nesting} deep`, line);
-  const normal = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  const tooDeep = (line?: number) =>
+    refusal({ file, line }, `is nested more than ${LIMITS.nesting} deep`);
   // A declaration must come first, so blank lines before it move behind it.
-  const source = normal.replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1");
+  const source = plainLines(text).replace(/^(\s+)(<\?xml[^>]*>)/, "$2$1");
   let [offset, line] = [-1, 0];
   const convert = (element: XmlElement, depth: number): Element => {
     while (offset < element.start) {
@@ -52,7 +50,7 @@ export function readXml(text: string, file?: string): Element {
   };
   try {
     const { root } = parseXml(source, { includeOffsets: true });
-    if (!root) throw refusal("holds no XML element");
+    if (!root) throw refusal({ file }, "holds no XML element");
     return convert(root, 1);
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
@@ -61,7 +59,7 @@ export function readXml(text: string, file?: string): Element {
     const mend = /entity/i.test(reason)
       ? "; declared entities are never expanded, and & is written &amp;"
       : "";
-    throw refusal(`is not well-formed XML: ${reason}${mend}`, error.line);
+    throw refusal({ file, line: error.line }, `is not well-formed XML: ${reason}${mend}`);
   }
 }
 

@@ -129,7 +129,7 @@ export function isExponential(d: Distribution): boolean {
   return d.distribution === "exponential" || d.distribution === "exp";
 }
 
-export function scaledBy(d: Distribution, factor: number): Distribution {
+function scaledBy(d: Distribution, factor: number): Distribution {
   switch (d.distribution) {
     case "uniform":
       return { ...d, min: d.min * factor, max: d.max * factor };

@@ -11,6 +11,8 @@ export const LIMITS = {
   replications: 10_000,
   sweepPoints: 10_000,
   threads: 1024,
+  /** A reader stops looking after this many. */
+  problems: 1000,
   /** Products and squares of quantities in this range stay within a double. */
   smallestQuantity: 1e-30,
   largestQuantity: 1e30,

@@ -1,5 +1,5 @@
 import { PacketloopError } from "./errors.js";
-import { findWord, quote, suggest } from "./words.js";
+import { findWord, noneNamed, quote, suggest } from "./words.js";
 
 /** What can be set on one kind of model: keys of the whole, and keys of its parts. */
 export interface OverrideTable<M> {
@@ -83,7 +83,7 @@ function setOnOnePart<M>(table: OverrideTable<M>, model: M, key: string, value: 
       if (!key.toLowerCase().endsWith(`.${own.toLowerCase()}`)) continue;
       const name = key.slice(0, -own.length - 1);
       if (names.includes(name)) return parts.set(model, own, value, name);
-      mend ??= `no ${parts.noun} is named ${quote(name)}; ${suggest(name, names, 8)}`;
+      mend ??= noneNamed(parts.noun, name, names);
     }
     const owner = names.find((name) => key.startsWith(`${name}.`));
     if (owner !== undefined) {

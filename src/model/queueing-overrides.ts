@@ -18,7 +18,7 @@ import {
 } from "./queueing-values.js";
 import { withMix, withPopulationFactor, withServiceFactor, withTime } from "./scaling-overrides.js";
 import { parseNonNegative, parsePositive } from "./units.js";
-import { quote, suggest } from "./words.js";
+import { noneNamed, quote } from "./words.js";
 
 const closed = { kind: "closed chain", holds: ({ rate }: Chain) => rate === undefined };
 const open = { kind: "open chain", holds: ({ rate }: Chain) => rate !== undefined };
@@ -124,7 +124,7 @@ function onPart(
 
 function unknownName(noun: string, name: string, parts: { name: string }[]): PacketloopError {
   const names = parts.map((part) => part.name);
-  return new PacketloopError(`no ${noun} is named ${quote(name)}; ${suggest(name, names, 8)}`);
+  return new PacketloopError(noneNamed(noun, name, names));
 }
 
 /** As in a file, a service time at a further station adds one visit at the end of the cycle. */

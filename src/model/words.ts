@@ -42,6 +42,15 @@ export function suggest(word: string, known: readonly string[], most = 30): stri
   return nearest ? `did you mean ${quote(nearest)}?` : `use ${listOf(known, most, "or")}`;
 }
 
+/** The fault and the mend for a name that nothing in the model has. */
+export function noneNamed(noun: string, name: string, names: readonly string[]): string {
+  return `no ${noun} is named ${quote(name)}; ${suggest(name, names, 8)}`;
+}
+
+export function unknownNode(name: string, nodes: readonly string[]): string {
+  return `no link touches a node named ${quote(name)}; ${suggest(name, nodes, 8)}`;
+}
+
 /** Keys and keywords match whatever their letter case, hyphens, underscores and spaces. */
 export function foldWord(word: string): string {
   return word.toLowerCase().replace(/[-_\s]/g, "");

@@ -224,6 +224,12 @@ test("a table with no header is still a table, to be told what it lacks", () => 
   expect(looksLikeTable("p,q,10\nq,r,10\n")).toBe(true);
 });
 
+test("titles that look like YAML's keys leave a table a table", () => {
+  expect(looksLikeTable("Site: Leeds\nYear: 2024\nUnit: none\nfrom,to,capacity\na,b,1\n")).toBe(
+    true,
+  );
+});
+
 test("all of a file's errors come at once, with their lines", () => {
   const text =
     'Links\r\n\r\nfrom,to,capacity,note\r\na,b,fast,"two\r\nlines"\r\nb,,1,\r\n\r\nc,d,-1,';
@@ -232,6 +238,9 @@ test("all of a file's errors come at once, with their lines", () => {
 
 test.each([
   "links:\n  - { from: a, to: b, capacity: 5 }\nchannels:\n  - route: [a, b]\n",
+  "stations: [{ name: a }, { name: b }]\nchains: [{ rate: 1, service: { a: 1 } }]\n",
+  "name: Two towns\nedges: [from, to, capacity, delay]\n",
+  "edges:\n  - [a, b, 10]\n  - [b, c, 10]\n",
   'graph [\n  node [ id 0 label "a" ]\n  edge [ source 0 target 1 ]\n]',
   '<graphml><edge source="a" target="b"/></graphml>',
   "?SNDlib native format\nNODES (\n a ( 1 2 )\n)",

@@ -2,14 +2,12 @@
 import type { Link } from "../../model/network.js";
 import { counted, listOf } from "../../model/words.js";
 import type { Draft, DraftLink, DraftNode } from "./draft.js";
+import { FIBRE_KM_PER_SECOND, greatCircleKm } from "./fibre.js";
 import { bitRateText, middleOf, rounded } from "./tidy.js";
 
 const USUAL_CAPACITY = 100e6;
-const EARTH_RADIUS_KM = 6371;
-const FIBRE_KM_PER_SECOND = 200_000;
 
 type Sized = DraftLink & { capacity: number };
-type Position = NonNullable<DraftNode["position"]>;
 
 export function completeLinks(draft: Draft, capacity: number | undefined, notes: string[]): Link[] {
   const sized = withCapacities(draft.links, capacity, notes);
@@ -102,13 +100,4 @@ function withDelays(links: Sized[], nodes: DraftNode[], notes: string[]): Link[]
     capacity,
     delay: delays[i] ?? filler,
   }));
-}
-
-/** The haversine formula. */
-function greatCircleKm(a: Position, b: Position): number {
-  const radians = Math.PI / 180;
-  const haversine = (degrees: number) => Math.sin((degrees * radians) / 2) ** 2;
-  const across = Math.cos(a.y * radians) * Math.cos(b.y * radians) * haversine(b.x - a.x);
-  const share = Math.max(0, Math.min(1, haversine(b.y - a.y) + across));
-  return Number((2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(share))).toFixed(3));
 }

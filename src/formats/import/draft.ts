@@ -1,9 +1,6 @@
-import type { Problem } from "../../model/errors.js";
 import type { Channel } from "../../model/network.js";
 import type { SourceRate } from "../../model/network-values.js";
-
-/** Where in the user's files a part came from. */
-export type Place = Pick<Problem, "file" | "line">;
+import type { Place } from "../text.js";
 
 /** What foreign files say of a network, before anything is assumed. Units are the model's. */
 export interface Draft {

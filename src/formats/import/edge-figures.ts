@@ -1,9 +1,10 @@
 /** A graph edge's capacity and delay, under the names that people and tools give them. */
 import { parseNonNegative, splitQuantity } from "../../model/units.js";
 import { counted, listOf, quote } from "../../model/words.js";
-import type { DraftLink, Place } from "./draft.js";
+import type { Place } from "../text.js";
+import type { Attributes } from "./attributes.js";
+import type { DraftLink } from "./draft.js";
 import type { Faults } from "./faults.js";
-import type { Attributes } from "./graph.js";
 import { speedInLabel } from "./speed-label.js";
 import { bitRateText } from "./tidy.js";
 

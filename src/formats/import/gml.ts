@@ -2,8 +2,9 @@
 import { decodeHTMLStrict } from "entities";
 import { LIMITS } from "../../model/limits.js";
 import { quote } from "../../model/words.js";
-import { refusal } from "./faults.js";
-import { attributesOf, type Graph } from "./graph.js";
+import { refusal } from "../text.js";
+import { attributesOf } from "./attributes.js";
+import type { Graph } from "./graph.js";
 
 interface Entry {
   key: string;

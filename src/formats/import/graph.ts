@@ -1,14 +1,12 @@
 /** What GraphML and GML both hold: nodes and edges with free attributes. */
 import { parseSigned, splitQuantity } from "../../model/units.js";
-import { counted, foldWord, listOf, quote, suggest } from "../../model/words.js";
+import { counted, listOf, quote, suggest } from "../../model/words.js";
+import type { Attributes } from "./attributes.js";
 import type { Draft, DraftLink, DraftNode } from "./draft.js";
 import { EdgeFigures } from "./edge-figures.js";
 import { Faults } from "./faults.js";
 import type { Settings } from "./options.js";
 import { cleanName, uniqueNames } from "./tidy.js";
-
-/** By folded name. */
-export type Attributes = Map<string, string>;
 
 export interface Graph {
   attributes: Attributes;
@@ -17,18 +15,12 @@ export interface Graph {
   notes: string[];
 }
 
-export interface Edge {
+interface Edge {
   source?: string;
   target?: string;
   isDirected: boolean;
   attributes: Attributes;
   line: number;
-}
-
-/** A later value wins. igraph and NetworkX write NaN or None for a value that is missing. */
-export function attributesOf(pairs: [name: string, value: string][]): Attributes {
-  const given = pairs.filter(([, value]) => !/^(nan|none|)$/i.test(value.trim()));
-  return new Map(given.map(([name, value]) => [foldWord(name), value.trim()]));
 }
 
 export function graphDraft(graph: Graph, file: string, settings: Settings): Draft {

@@ -1,8 +1,9 @@
 /** GraphML (Brandes et al.), with yEd's labels and geometry. */
 import { counted } from "../../model/words.js";
+import { refusal } from "../text.js";
 import { childNamed, childrenNamed, type Element } from "../xml.js";
-import { refusal } from "./faults.js";
-import { attributesOf, type Graph } from "./graph.js";
+import { attributesOf } from "./attributes.js";
+import type { Graph } from "./graph.js";
 
 type Pair = [name: string, value: string];
 

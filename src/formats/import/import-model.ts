@@ -4,12 +4,13 @@ import type { Model } from "../../model/model.js";
 import { listOf } from "../../model/words.js";
 import { modelFromDocument, parseModel } from "../parse-model.js";
 import { isQf } from "../read-qf.js";
+import { plainLines, refusal } from "../text.js";
 import { toDocument } from "../to-document.js";
 import { readXml, xmlRootName } from "../xml.js";
 import { complete } from "./complete.js";
 import { looksLikeTable, readTable } from "./csv/read-table.js";
 import type { Draft, DraftNode, InputFile } from "./draft.js";
-import { Faults, refusal } from "./faults.js";
+import { Faults } from "./faults.js";
 import { looksLikeGml, readGml } from "./gml.js";
 import { graphDraft } from "./graph.js";
 import { readGraphml } from "./graphml.js";
@@ -27,9 +28,6 @@ export interface Imported {
 
 type Reader = (input: InputFile, settings: Settings) => Draft;
 
-/** A YAML model's flow mappings hold commas and words such as "name" and "rate", as a header does. */
-const MODEL_KEY = /^\s{0,8}["']?(links|channels|stations|chains)["']? *:[ \t]*($|[[#&])/im;
-
 const FORMATS = "GraphML, GML, SNDlib or a CSV table";
 
 /** Makes one model of topologies, tables and matrices, or converts a file that is a model already. */
@@ -41,7 +39,7 @@ export function importModel(files: InputFile[], options: ImportOptions = {}): Im
   const faults = new Faults();
   const drafts = inputs.flatMap((input, i) => {
     const read = readers[i];
-    if (!read) faults.add(input, `is not ${FORMATS}; a whole model is imported on its own`);
+    if (!read) faults.add(input, whyUnread(input));
     // An accented name must match between files, however each composes it.
     const composed = { ...input, text: input.text.normalize() };
     return (read && faults.at(input, () => read(composed, settings))) ?? [];
@@ -49,6 +47,8 @@ export function importModel(files: InputFile[], options: ImportOptions = {}): Im
   faults.check();
   const draft = merged(drafts);
   checkSize(draft, inputs);
+  if (options.pick !== undefined)
+    draft.notes.push("--pick is not used, as no file holds several models.");
   const model = complete(draft, settings, draft.notes);
   // Read back, so that what is handed on has passed the checks of any model file.
   return { model: modelFromDocument(toDocument(model)), notes: draft.notes.map(cleanName) };
@@ -64,7 +64,7 @@ function cleaned(files: InputFile[]): InputFile[] {
   return files.map(({ file, text }) => {
     if (text.length > LIMITS.fileBytes)
       throw refusal({ file }, `is over ${LIMITS.fileBytes / 1e6} MB, the most that is read`);
-    return { file, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+    return { file, text: plainLines(text) };
   });
 }
 
@@ -76,8 +76,14 @@ function readerOf(text: string): Reader | undefined {
   if (root === "network" || looksLikeSndlib(text)) return readSndlib;
   if (looksLikeGml(text))
     return ({ file }, settings) => graphDraft(readGml(text, file), file, settings);
-  const isModel = root !== undefined || isQf(text) || MODEL_KEY.test(text);
+  const isModel = root !== undefined || isQf(text);
   return !isModel && looksLikeTable(text) ? readTable : undefined;
+}
+
+function whyUnread({ text }: InputFile): string {
+  return text.trim() === ""
+    ? "is empty; save it again, or leave it out"
+    : `is not ${FORMATS}; a whole model is imported on its own`;
 }
 
 function readSndlib({ file, text }: InputFile, settings: Settings): Draft {

@@ -1,7 +1,8 @@
 /** Drops what can carry no traffic: self-loops, islands, and channels with no path. */
-import { counted, listOf, quote, suggest } from "../../model/words.js";
+import { counted, listOf, quote, unknownNode } from "../../model/words.js";
+import { refusal } from "../text.js";
 import type { Draft, DraftChannel } from "./draft.js";
-import { Faults, refusal } from "./faults.js";
+import { Faults } from "./faults.js";
 
 export function pruned(draft: Draft, notes: string[]): Draft {
   const tell = (names: string[], noun: string, which: string) => {
@@ -81,10 +82,7 @@ function checkNodes(channels: DraftChannel[], known: Map<string, unknown>): void
     for (const name of [channel.from, channel.to, ...(channel.route ?? [])]) {
       if (known.has(name) || told.has(name)) continue;
       told.add(name);
-      faults.add(
-        channel,
-        `no link touches a node named ${quote(name)}; ${suggest(name, [...known.keys()], 8)}`,
-      );
+      faults.add(channel, unknownNode(name, [...known.keys()]));
     }
   }
   faults.check();

@@ -180,3 +180,11 @@ test("every file's errors come at once, with their lines", () => {
   expect(() => read(GML, { channels: 0, window: "x" })).toThrow(/--channels.*\n--window/);
   expect(() => read(`graph [ ${"a [ ".repeat(100)}`)).toThrow("nested more than 64");
 });
+
+test.each(["", "\uFEFF \r\n"])("an empty file (%j) among several is called empty", (text) => {
+  expect(() => read([GML, text])).toThrow(/^f2: is empty/);
+});
+
+test("a pick that has nothing to pick from is told", () => {
+  expect(read(GML, { pick: "a" }).told).toContain("--pick is not used");
+});

@@ -1,20 +1,16 @@
-import { attempt, PacketloopError, type Problem } from "../../../model/errors.js";
+import { attempt, PacketloopError } from "../../../model/errors.js";
 import { listOf } from "../../../model/words.js";
-
-const MOST_PROBLEMS = 1000;
+import { Faults } from "../faults.js";
 
 /** Gathers what is wrong with one table, and what was assumed or left out, to be told at once. */
 export class Findings {
-  private readonly problems: Problem[] = [];
+  private readonly faults = new Faults();
   private readonly told = new Map<string, Set<number>>();
 
   constructor(readonly file: string) {}
 
   fault(line: number, message: string, key?: string): undefined {
-    this.problems.push({ file: this.file, line, key, message });
-    if (this.problems.length < MOST_PROBLEMS) return;
-    this.problems.push({ message: `stopped looking after ${MOST_PROBLEMS} problems` });
-    throw new PacketloopError(this.problems);
+    return this.faults.add({ file: this.file, line }, message, key);
   }
 
   /** Runs `action`, and keeps its refusal as a problem. */
@@ -31,9 +27,7 @@ export class Findings {
 
   /** The notes of a sound table; a faulty one is refused. */
   finish(): string[] {
-    if (this.problems.length > 0) {
-      throw new PacketloopError(this.problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
-    }
+    this.faults.checkInLineOrder();
     return [...this.told].map(([sentence, lines]) => {
       const where = ` (line${lines.size > 1 ? "s" : ""} ${listOf([...lines].map(String))})`;
       return `${this.file}: ${sentence}${lines.size > 0 ? where : ""}.`;

@@ -1,12 +1,12 @@
 import { parseNonNegative, parsePositive } from "../../../model/units.js";
 import { listOf, quote } from "../../../model/words.js";
 import type { DraftLink } from "../draft.js";
+import { FIBRE_KM_PER_SECOND } from "../fibre.js";
+import { rounded } from "../tidy.js";
 import type { Findings } from "./findings.js";
 import type { List } from "./list.js";
 import { parseKilometres } from "./measures.js";
 import type { Row } from "./rows.js";
-
-const FIBRE_KM_PER_SECOND = 200_000;
 
 export function readLinks(list: List): DraftLink[] {
   const links = list.rows.flatMap((row) => readLink(list, row) ?? []);
@@ -57,5 +57,5 @@ function delayOf(list: List, row: Row): number | undefined {
   const length = list.value(row, "length", parseKilometres);
   if (length === undefined) return undefined;
   findings.note("delays are worked out from lengths at 200,000 km/s, the speed of light in fibre");
-  return Number((length / FIBRE_KM_PER_SECOND).toPrecision(15));
+  return rounded(length / FIBRE_KM_PER_SECOND, 15);
 }

@@ -15,10 +15,21 @@ import { readNodes } from "./nodes.js";
 import { Numbers, startsWithNumber } from "./numbers.js";
 import { filled, isComment, type Row, splitRows, tidy } from "./rows.js";
 
+const MODEL_KEY = /^\s{0,8}["']?(links|channels|stations|chains)["']? *:[ \t]*($|[[#&])/im;
+const YAML_ITEM = /^ *- (\{|\w+: )/m;
+const YAML_LINE = /^\s*(#|$|-|[[\]{}]|["']?[\w$.-]+["']? ?:(\s|$))/;
+
 export function looksLikeTable(raw: string): boolean {
   const { text, separator } = tidy(raw);
-  if (/^\s*(<|\{|\[\s*\{|\?SNDlib)/.test(text) || /^ *- (\{|\w+: )/m.test(text)) return false;
+  if (/^\s*(<|\{|\[\s*\{|\?SNDlib)/.test(text) || isYaml(text)) return false;
   return separator !== undefined || isSeparated(text) || findLayout(text) !== undefined;
+}
+
+/** YAML's flow mappings hold commas and words such as "name" and "rate", as a header does. */
+function isYaml(text: string): boolean {
+  if (MODEL_KEY.test(text) || YAML_ITEM.test(text)) return true;
+  const lines = text.split("\n", 1000);
+  return lines.some((line) => /^\w+ ?:/.test(line)) && lines.every((line) => YAML_LINE.test(line));
 }
 
 export function readTable({ file, text }: InputFile, options: TableOptions = {}): Draft {
