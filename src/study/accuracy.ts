@@ -49,6 +49,12 @@ export function flowErrors({ flows }: View, reference: View, measure: Measure): 
   return flows.map((flow, i) => sizeOf(flowError(flow, reference.flows[i], measure)));
 }
 
+/** For each flow, the larger of its two errors. */
+export function worseErrors(view: View, reference: View): number[] {
+  const [throughput, delay] = MEASURES.map((measure) => flowErrors(view, reference, measure));
+  return throughput.map((error, i) => Math.max(error, delay[i]));
+}
+
 /** The means and the worst queue length are the four measures of Cherreddi, Section 7. */
 export function errorsOf(view: View, reference: View): MethodErrors {
   const isBusy = (_: number, i: number) =>

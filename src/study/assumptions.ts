@@ -1,6 +1,7 @@
 /** What the closed model assumes of a network, in the order in which an explanation drops it. */
-import { type Distribution, exponential, isExponential, meanOf } from "../model/distribution.js";
+import { isExponential } from "../model/distribution.js";
 import { acksUseLinks, type Channel, type NetworkModel, packetsOf } from "../model/network.js";
+import { applyOverrides } from "../model/overrides.js";
 
 const ASSUMPTIONS = [
   {
@@ -12,13 +13,7 @@ const ASSUMPTIONS = [
   {
     cause: "length-distribution",
     isBrokenBy: (model) => model.channels.some((c) => !isExponential(packetsOf(model, c))),
-    impose: (model) => ({
-      ...model,
-      packets: asExponential(model.packets),
-      channels: model.channels.map((c) =>
-        c.packets ? { ...c, packets: asExponential(c.packets) } : c,
-      ),
-    }),
+    impose: (model) => applyOverrides(model, { packets: "exponential" }),
   },
   {
     cause: "acks",
@@ -44,7 +39,7 @@ const ASSUMPTIONS = [
   impose(model: NetworkModel): NetworkModel;
 }[];
 
-export type DroppedAssumption = (typeof ASSUMPTIONS)[number]["cause"];
+type DroppedAssumption = (typeof ASSUMPTIONS)[number]["cause"];
 
 export interface Stage {
   /** What sets it apart from the stage before. The first makes every assumption. */
@@ -62,10 +57,6 @@ export function stagesOf(model: NetworkModel): Stage[] {
     stripped = impose(stripped);
   }
   return [{ model: stripped }, ...stages];
-}
-
-function asExponential(lengths: Distribution): Distribution {
-  return exponential(meanOf(lengths));
 }
 
 function waitsOrIsNotPoisson({ rate, window, whenBlocked, arrivals }: Channel): boolean {

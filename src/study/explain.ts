@@ -1,6 +1,6 @@
 /** Splits the gap between the closed model and the simulation among the model's assumptions. */
 import { listMethods } from "../analytic/methods.js";
-import type { NetworkResult } from "../model/results.js";
+import { arcsWithMixedLengths } from "../model/mixed-lengths.js";
 import type { Stage } from "./assumptions.js";
 import { CAUSES, mainCause, type Step } from "./causes.js";
 import { type FlowChange, type GapChange, gapChange, marginOf, type Pair } from "./gap.js";
@@ -41,11 +41,10 @@ export function explain(stages: (Stage & Pair)[]): Explanation {
   return { method: last.solved.method, agrees: isNoise(steps[0]), steps, gap, summary, warnings };
 }
 
-function firstCause({ solved }: { solved: NetworkResult }): Step["cause"] {
+function firstCause({ model, solved }: Stage & Pair): Step["cause"] {
   const kind = listMethods().find(({ name }) => name === solved.method)?.kind;
   if (kind === "approximate") return "approximation";
-  const lacksProductForm = solved.warnings.some((warning) => warning.includes("no product form"));
-  return lacksProductForm ? "no-product-form" : "baseline";
+  return arcsWithMixedLengths(model).length > 0 ? "no-product-form" : "baseline";
 }
 
 /** Of many 95% intervals some always miss, so the test is wider, and spares one figure in 20. */

@@ -23,7 +23,7 @@ export interface FlowChange {
 }
 
 /** Over the channels, without sign, as fractions of the real network's simulated figures. */
-export interface ChangeSize extends ErrorSummary {
+interface ChangeSize extends ErrorSummary {
   /** The mean half-width of the changes' intervals. */
   noise: Figure;
 }

@@ -1,6 +1,6 @@
 /** The links of Hsieh and Lam (1988), Appendix A.2, among points in the unit square. */
 
-export interface Point {
+interface Point {
   x: number;
   y: number;
 }

@@ -27,7 +27,7 @@ export interface Flow {
 }
 
 /** What a channel gets when every channel has its window of the same kind. */
-export interface WindowChoice extends Flow {
+interface WindowChoice extends Flow {
   window: number | "unlimited";
   /** The part of the window that is, on average, acks on their way back. */
   acksInFlight: number;

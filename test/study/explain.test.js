@@ -61,3 +61,9 @@ test("a first gap that is not noise is named for what it is", async () => {
 test("the open model alone cannot be explained", async () => {
   await expect(explained(network(EXPONENTIAL), { methods: ["open"] })).rejects.toThrow("add auto");
 });
+
+test("different mean lengths that never share a link keep the product form", async () => {
+  const apart = `{ route: [a, b], window: 2, rate: 4 },
+    { route: [b, a], window: 2, rate: 4, packets: { distribution: exponential, mean: 100 } }`;
+  expect((await explained(network(EXPONENTIAL, apart))).steps[0].cause).toBe("baseline");
+});

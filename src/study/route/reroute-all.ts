@@ -20,7 +20,7 @@ export interface RouteChange {
 }
 
 /** A total throughput, and the method that `auto` took for it. */
-export interface RoutedTotal {
+interface RoutedTotal {
   throughput: number;
   method: string;
 }

@@ -4,7 +4,7 @@ import { PacketloopError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import { acksUseLinks, type Channel, type NetworkModel } from "../../model/network.js";
 import { type Figure, figure } from "../../model/results.js";
-import { chooseWord, counted, quote, suggest } from "../../model/words.js";
+import { chooseWord, counted, quote, unknownNode } from "../../model/words.js";
 import { cheapestRoutes, type Request } from "./candidates.js";
 import { Graph } from "./graph.js";
 import type { LocalPam } from "./local-pam.js";
@@ -123,9 +123,7 @@ function nodeOf(graph: Graph, options: RouteOptions, key: "from" | "to"): string
   const name = String(options[key]);
   if (options[key] !== undefined && graph.number(name) >= 0) return name;
   const message =
-    options[key] === undefined
-      ? "is missing; name a node"
-      : `no link touches a node named ${quote(name)}; ${suggest(name, graph.names, 8)}`;
+    options[key] === undefined ? "is missing; name a node" : unknownNode(name, graph.names);
   throw new PacketloopError([{ key, message }]);
 }
 
