@@ -1,5 +1,5 @@
 /** The reference beside each method, for a terminal. */
-import { flowError, type MethodErrors, ranked, sizeOf } from "../study/accuracy.js";
+import { flowError, type MethodErrors, ranked, worseErrors } from "../study/accuracy.js";
 import type { Comparison } from "../study/compare.js";
 import { closedMethodOf, nameInProse, referenceInProse } from "../study/model-names.js";
 import {
@@ -13,22 +13,24 @@ import {
 } from "../study/view.js";
 import {
   type Headed,
+  networksOf,
   percentileGroups,
   percentileLine,
-  processorTable,
-  protocolTable,
+  serverTables,
   waitGroups,
 } from "./details.js";
 import { explanationBlocks } from "./explanation-table.js";
-import { estimateCells, INFINITE, showError, showSignedError } from "./figures.js";
+import { showError, showSignedError } from "./figures.js";
 import {
   estimateOf,
   flowKey,
   flowRows,
   flowsOf,
   heading,
+  measureCells,
   measureScale,
   omittedFlows,
+  saturationNote,
   type TableOptions,
 } from "./parts.js";
 import { queueCells, resourceRows, resourceTable, utilizationCells } from "./resource-tables.js";
@@ -43,11 +45,10 @@ export function comparisonTable(comparison: Comparison, options: TableOptions): 
   const sides = withHeaders(comparison.results.map(viewOf));
   const [reference, ...solutions] = sides;
   const nearest = solutions[Math.max(0, errors.indexOf(ranked(errors)[0]))];
-  const rows = flowRows(reference, options, (row) => worstError(nearest, reference, row));
+  const badness = worseErrors(nearest, reference);
+  const rows = flowRows(reference, options, (row) => badness[row]);
   const estimates = sides.filter((side) => !isBounding(side));
-  const networks = estimates.flatMap(({ result, header }) =>
-    isNetworkResult(result) ? { result, header } : [],
-  );
+  const networks = networksOf(estimates);
   const why = `on which ${nameInProse(nearest.method, errors, reference)} errs most`;
   return page([
     heading(reference, options.title),
@@ -58,8 +59,7 @@ export function comparisonTable(comparison: Comparison, options: TableOptions): 
     [...omittedFlows(reference, rows, why), ...legend(sides), ...percentileLine(reference)],
     flowDetails(reference, networks, rows, options),
     resources(estimates, options),
-    protocolTable(networks, options),
-    processorTable(networks, options),
+    ...serverTables(networks, options),
     isSimulated(reference) && networks.length > 0 ? [] : errorTable(sides, errors),
     wrap(verdict),
     ...(explanation ? explanationBlocks(explanation, networks[0].result) : []),
@@ -81,11 +81,6 @@ function flowDetails(reference: View, networks: Headed[], rows: number[], { all 
   return groups.length === 0 ? [] : renderTable({ ...flowKey(reference, rows), groups });
 }
 
-function worstError(solution: View, reference: View, row: number): number {
-  const [predicted, expected] = [solution.flows[row], reference.flows[row]];
-  return Math.max(...MEASURES.map((m) => sizeOf(flowError(predicted, expected, m))));
-}
-
 function measureGroup(
   sides: Side[],
   errors: MethodErrors[],
@@ -94,11 +89,8 @@ function measureGroup(
 ): Group {
   const [reference, ...solutions] = sides;
   const expected = flowsOf(reference, rows);
-  const scale = measureScale(reference, rows, measure, isSimulated(reference) ? 3 : 4);
-  const valuesOf = (view: View) => {
-    const estimates = flowsOf(view, rows).map((flow) => estimateOf(flow, measure));
-    return [...estimateCells(estimates, scale), "", ""];
-  };
+  const scale = measureScale(reference, rows, measure);
+  const valuesOf = (view: View) => [...measureCells(view, rows, measure, scale), "", ""];
   const predictions = solutions.map((solution, i) => {
     if (errors[i].brackets) return { header: solution.header, cells: valuesOf(solution) };
     const { mean, max } = errors[i][measure];
@@ -157,17 +149,11 @@ function errorTable([{ terms }, ...solutions]: Side[], errors: MethodErrors[]): 
 
 function legend(sides: Side[]): string[] {
   const [reference, ...solutions] = sides;
-  const { terms } = reference;
-  const infinite = sides.some(({ flows }) =>
-    flows.some((flow) => estimateOf(flow, "delay")[0] === null),
-  );
   const closed = closedMethodOf(solutions, reference);
   const by = isSimulated(reference) ? "" : `, by ${reference.method}`;
   const solver = closed ? ` The closed model is solved by ${closed}.` : "";
   return [
     ...wrap(`Percentages are errors against ${referenceInProse(reference)}${by}.${solver}`),
-    ...(infinite
-      ? [`A ${terms.delay} of ${INFINITE} means that a ${terms.resource} on the way is saturated.`]
-      : []),
+    ...saturationNote(sides),
   ];
 }

@@ -2,7 +2,7 @@
 import type { NetworkResult } from "../model/results.js";
 import { arcLabel } from "../model/topology.js";
 import { listOf } from "../model/words.js";
-import type { View } from "../study/view.js";
+import { isNetworkResult, type View } from "../study/view.js";
 import {
   type Estimate,
   estimateCells,
@@ -14,15 +14,19 @@ import {
   showTime,
 } from "./figures.js";
 import { flowsOf, largest, type TableOptions } from "./parts.js";
-import { type Group, renderTable } from "./table.js";
+import { type Group, renderTable, type Table } from "./table.js";
 import { label, wrap } from "./text.js";
 
-const MOST_ROWS = 5;
+const BUSIEST = 5;
 
 /** A network's result, and the header of its column where several stand side by side. */
 export interface Headed {
   result: NetworkResult;
   header?: string;
+}
+
+export function networksOf(views: (View & { header?: string })[]): Headed[] {
+  return views.flatMap(({ result, header }) => (isNetworkResult(result) ? { result, header } : []));
 }
 
 export function percentileGroups(view: View, rows: number[]): Group[] {
@@ -54,9 +58,16 @@ export function waitGroups(results: Headed[], rows: number[]): Group[] {
   return groupsOf("Wait at source", results, withTotal, (figures) => scaleFor("delay", figures, 3));
 }
 
-export function protocolTable(results: Headed[], { all }: TableOptions): string[] {
+/** The link protocol's and the processors' figures, for a terminal. */
+export function serverTables(results: Headed[], { all }: TableOptions): string[][] {
+  const most = all ? Infinity : BUSIEST;
+  return [protocolTable(results, most), processorTable(results, most)].map(renderTable);
+}
+
+/** Of the `most` busiest link directions. It has no groups if there is no link protocol. */
+export function protocolTable(results: Headed[], most: number): Table {
   const links = results.at(0)?.result.links ?? [];
-  const rows = largest(links, all ? links.length : MOST_ROWS, (link) => link.utilization);
+  const rows = largest(links, most, (link) => link.utilization);
   const of = (name: "goodput" | "retransmissions") => (result: NetworkResult) =>
     rows.map((row): Estimate => [result.links[row][name], result.links[row][`${name}Ci`]]);
   const groups = [
@@ -65,24 +76,23 @@ export function protocolTable(results: Headed[], { all }: TableOptions): string[
       scaleFor("throughput", figures, 3),
     ),
   ];
-  if (groups.length === 0) return [];
   const cells = rows.map((row) => label(arcLabel(links[row])));
-  return renderTable({ key: { header: "Link protocol", cells }, groups });
+  return { key: { header: "Link protocol", cells }, groups };
 }
 
-export function processorTable(results: Headed[], { all }: TableOptions): string[] {
+/** Of the `most` busiest processors. It has no groups if there are none. */
+export function processorTable(results: Headed[], most: number): Table {
   const nodes = results.at(0)?.result.nodes ?? [];
-  if (nodes.length === 0) return [];
-  const rows = largest(nodes, all ? nodes.length : MOST_ROWS, (node) => node.utilization);
+  const rows = largest(nodes, most, (node) => node.utilization);
   const of = (name: "utilization" | "queueLength") => (result: NetworkResult) =>
     rows.map((row): Estimate => [result.nodes?.[row][name], result.nodes?.[row][`${name}Ci`]]);
-  return renderTable({
+  return {
     key: { header: "Busiest processors", cells: rows.map((row) => label(nodes[row].name)) },
     groups: [
       ...groupsOf("Utilization", results, of("utilization"), () => PERCENT),
       ...groupsOf("Queue", results, of("queueLength"), () => PACKETS),
     ],
-  });
+  };
 }
 
 /** A column for each result that has the figure; no group if none has. */

@@ -1,5 +1,5 @@
 /** Why the closed model and the simulation differ, for a terminal. */
-import type { NetworkResult } from "../model/results.js";
+import type { Figure, NetworkResult } from "../model/results.js";
 import { CAUSES } from "../study/causes.js";
 import type { Explanation } from "../study/explain.js";
 import { type GapChange, marginOf } from "../study/gap.js";
@@ -28,15 +28,20 @@ export function explanationBlocks(explanation: Explanation, simulation: NetworkR
   ];
 }
 
-function changeGroup(changes: GapChange[], simulation: NetworkResult, measure: Measure): Group {
-  const whole = simulation.total[measure];
-  const share = (value: number | null) =>
+/** Each change in the total, and its margin rounded up, as shares of the simulated `whole`. */
+export function totalChanges(changes: GapChange[], whole: Figure, measure: Measure) {
+  const share = (value: Figure) =>
     whole && value !== null && Number.isFinite(value) ? value / whole : null;
   const totals = changes.map(({ total }) => showSignedError(share(total[measure])) || "n/a");
   const margins = changes.map(({ total }) => {
     const margin = share(marginOf(total, measure));
     return margin === null ? "" : showError(Math.ceil(1000 * margin) / 1000);
   });
+  return { totals, margins };
+}
+
+function changeGroup(changes: GapChange[], simulation: NetworkResult, measure: Measure): Group {
+  const { totals, margins } = totalChanges(changes, simulation.total[measure], measure);
   const sizes = (header: string, key: "mean" | "max" | "noise") => ({
     header,
     cells: changes.map(({ [measure]: size }) => (size[key] === null ? "" : showError(size[key]))),

@@ -2,8 +2,15 @@
 import type { Model } from "../model/model.js";
 import type { FlowResult, RunSummary } from "../model/results.js";
 import { counted } from "../model/words.js";
-import { isNetworkResult, isSilent, type Measure, type View } from "../study/view.js";
-import { type Estimate, type Scale, scaleFor, showTime } from "./figures.js";
+import { isNetworkResult, isSilent, isSimulated, type Measure, type View } from "../study/view.js";
+import {
+  type Estimate,
+  estimateCells,
+  INFINITE,
+  type Scale,
+  scaleFor,
+  showTime,
+} from "./figures.js";
 import type { Column } from "./table.js";
 import { capitalized, label, PAGE_WIDTH, wrap } from "./text.js";
 
@@ -83,7 +90,27 @@ export function estimateOf(flow: FlowResult, measure: Measure): Estimate {
   return [flow[measure], flow[`${measure}Ci`], flow[`${measure}Bounds`]];
 }
 
-export function measureScale(view: View, rows: number[], measure: Measure, digits: number): Scale {
+/** A simulation's fourth digit would be noise. */
+export function digitsOf(view: View): number {
+  return isSimulated(view) ? 3 : 4;
+}
+
+export function measureScale(view: View, rows: number[], measure: Measure): Scale {
   const figures = flowsOf(view, rows).map((flow) => flow[measure]);
-  return scaleFor(measure, figures, digits, view.terms.completions);
+  return scaleFor(measure, figures, digitsOf(view), view.terms.completions);
+}
+
+export function measureCells(view: View, rows: number[], measure: Measure, scale: Scale): string[] {
+  const estimates = flowsOf(view, rows).map((flow) => estimateOf(flow, measure));
+  return estimateCells(estimates, scale);
+}
+
+/** Explains the sign of infinity, if any of the views needs it. */
+export function saturationNote(views: View[]): string[] {
+  const isInfinite = (flow: FlowResult) => estimateOf(flow, "delay")[0] === null;
+  const terms = views.find(({ flows }) => flows.some(isInfinite))?.terms;
+  if (!terms) return [];
+  return [
+    `A ${terms.delay} of ${INFINITE} means that a ${terms.resource} on the way is saturated.`,
+  ];
 }

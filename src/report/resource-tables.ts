@@ -3,7 +3,7 @@ import type { Figure, StationChainResult } from "../model/results.js";
 import { counted } from "../model/words.js";
 import { isNetworkResult, type Resource, type View } from "../study/view.js";
 import { bar, type Estimate, estimateCells, PACKETS, PERCENT, scaleFor } from "./figures.js";
-import { largest, MOST_ROWS, type TableOptions, WORST_ROWS } from "./parts.js";
+import { digitsOf, largest, MOST_ROWS, type TableOptions, WORST_ROWS } from "./parts.js";
 import { type Group, renderTable } from "./table.js";
 import { capitalized, label, wrap } from "./text.js";
 
@@ -63,7 +63,8 @@ export function resourceTable(view: View, rows: ResourceRow[], groups: Group[]):
   return withBars.includes("") ? renderTable({ key, groups }) : withBars;
 }
 
-export function visitTable({ result }: View, options: TableOptions): string[] {
+export function visitTable(view: View, options: TableOptions): string[] {
+  const { result } = view;
   if (isNetworkResult(result)) return [];
   const delays = delayStations(options);
   const visits = result.stations.flatMap(({ name, chains }) =>
@@ -79,7 +80,7 @@ export function visitTable({ result }: View, options: TableOptions): string[] {
     scaleFor(
       kind,
       visits.map(({ chain }) => pick(chain)),
-      result.run ? 3 : 4,
+      digitsOf(view),
       "visits",
     );
   const rate = scaleOf("throughput", (chain) => chain.throughput);

@@ -9,14 +9,13 @@ import {
   type View,
   viewOf,
 } from "../study/view.js";
-import { percentileGroups, processorTable, protocolTable, waitGroups } from "./details.js";
+import { networksOf, percentileGroups, serverTables, waitGroups } from "./details.js";
 import { type Estimate, estimateCells, PERCENT } from "./figures.js";
 import {
-  estimateOf,
   flowKey,
   flowRows,
-  flowsOf,
   heading,
+  measureCells,
   measureScale,
   omittedFlows,
   type TableOptions,
@@ -34,7 +33,7 @@ import { page } from "./text.js";
 export function resultTable(result: Result, options: TableOptions): string {
   const view = viewOf(result);
   const rows = flowRows(view, options, (row) => view.flows[row].delay ?? Infinity);
-  const networks = isNetworkResult(result) ? [{ result }] : [];
+  const networks = networksOf([view]);
   return page([
     [...heading(view, options.title), ...(result.run ? [] : [howSolved(view)])],
     renderTable({
@@ -48,8 +47,7 @@ export function resultTable(result: Result, options: TableOptions): string {
     }),
     omittedFlows(view, rows, `with the longest ${view.terms.delay}`),
     ...(isBounding(view) ? [] : [resources(view, options), visitTable(view, options)]),
-    protocolTable(networks, options),
-    processorTable(networks, options),
+    ...serverTables(networks, options),
   ]);
 }
 
@@ -61,10 +59,9 @@ function howSolved(view: View): string {
 }
 
 function measureGroup(view: View, rows: number[], measure: Measure): Group {
-  const scale = measureScale(view, rows, measure, view.run ? 3 : 4);
-  const estimates = flowsOf(view, rows).map((flow) => estimateOf(flow, measure));
+  const scale = measureScale(view, rows, measure);
   const header = `${view.terms[measure]}, ${scale.unit}`;
-  return { columns: [{ header, cells: estimateCells(estimates, scale) }] };
+  return { columns: [{ header, cells: measureCells(view, rows, measure, scale) }] };
 }
 
 function blockingGroups(view: View, rows: number[]): Group[] {

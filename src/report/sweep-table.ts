@@ -3,8 +3,8 @@ import type { FlowResult } from "../model/results.js";
 import { counted, listOf } from "../model/words.js";
 import type { Sweep } from "../study/sweep.js";
 import { MEASURES, type Terms, type View, viewOf } from "../study/view.js";
-import { type Estimate, estimateCells, INFINITE, scaleFor } from "./figures.js";
-import { estimateOf, heading, type TableOptions } from "./parts.js";
+import { type Estimate, estimateCells, scaleFor } from "./figures.js";
+import { estimateOf, heading, saturationNote, type TableOptions } from "./parts.js";
 import { showValue } from "./sweep-notes.js";
 import { alignParts, type Column, type Group, renderTable } from "./table.js";
 import { capitalized, label, page, wrap } from "./text.js";
@@ -36,7 +36,7 @@ export function sweepTable(sweep: Sweep, { title, all }: TableOptions): string {
     ...shown.map(({ name }, i) =>
       table(`${capitalized(terms.flow)} ${label(name)}`, (view) => view.flows[i]),
     ),
-    [...legend(curves, terms), ...(shown.length < flows.length && flows.length > 1 ? [rest] : [])],
+    [...legend(curves), ...(shown.length < flows.length && flows.length > 1 ? [rest] : [])],
   ]);
 }
 
@@ -77,13 +77,11 @@ function measureGroups(
   });
 }
 
-function legend(curves: Curve[], terms: Terms): string[] {
+function legend(curves: Curve[]): string[] {
   const solvers = curves.flatMap(({ method, views }) => {
     const taken = [...new Set(views.flatMap((view) => view?.method ?? []))];
     return taken.some((name) => name !== method) ? wrap(`${method} took ${listOf(taken)}.`) : [];
   });
-  const isInfinite = (flow: FlowResult) => estimateOf(flow, "delay")[0] === null;
-  const saturates = curves.some(({ views }) => views.some((view) => view?.flows.some(isInfinite)));
-  const note = `A ${terms.delay} of ${INFINITE} means that a ${terms.resource} on the way is saturated.`;
-  return saturates ? [...solvers, note] : solvers;
+  const views = curves.flatMap((curve) => curve.views).filter((view) => view !== undefined);
+  return [...solvers, ...saturationNote(views)];
 }

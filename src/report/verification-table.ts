@@ -8,14 +8,14 @@ import { type Group, renderTable } from "./table.js";
 import { capitalized, label, page } from "./text.js";
 
 /** A channel may be absent before. */
-export interface Change {
+interface Change {
   name: string;
   before?: FlowResult;
   after: FlowResult;
 }
 
 /** Before, after and the change, for throughput and for delay. */
-export function changeGroups(changes: Change[]): Group[] {
+function changeGroups(changes: Change[]): Group[] {
   return MEASURES.map((measure) => {
     const figures = changes.flatMap(({ before, after }) => [
       before?.[measure] ?? null,

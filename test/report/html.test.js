@@ -157,3 +157,45 @@ describe("the report on a sweep", () => {
     expect([...(await filesOf(oneLink, sweep)).keys()]).toEqual(["report.html"]);
   });
 });
+
+describe("figures that only some results have", () => {
+  const tablesOf = (files) =>
+    new Map(
+      all(files.get("report.html"), ".table").map((card) => [
+        `${card.closest("section").querySelector("h2").textContent}: ${card.querySelector("h3").textContent}`,
+        [...card.querySelectorAll("tr")].map((row) => [...row.children].map((c) => c.textContent)),
+      ]),
+    );
+
+  it("have tables of their own", async () => {
+    const model = parseModel(`
+packets: { distribution: exponential, mean: 1000 }
+linkProtocol: { header: 100 }
+nodes: [{ name: a, processing: 10 ms }]
+acks: { mode: instant }
+links: [{ between: [a, b], capacity: 20000 }]
+channels: [{ name: web, route: [a, b], window: 2, rate: 5, whenBlocked: wait }]
+`);
+    const options = { duration: 200, replications: 4, methods: ["open", "auto"] };
+    const comparison = await compare(model, options);
+    const files = await filesOf(model, comparison);
+    expectSound(files);
+    const tables = tablesOf(files);
+    const [headers, [, , p95]] = tables.get("Channels: Delay percentiles, ms");
+    expect(headers).toEqual(["Channel", "p50", "p95", "p99"]);
+    expect(Number(p95)).toBeCloseTo(
+      1000 * comparison.results[0].channels[0].delayPercentiles.p95,
+      0,
+    );
+    expect(tables.get("Channels: Wait at source, ms")[1][1]).toContain("±");
+    // 5 packets a second, each of 1000 bits and taking 10 ms of the processor.
+    expect(tables.get("Link protocol: Goodput, kbit/s")[1].at(-1)).toBe("5.00");
+    expect(tables.get("Processors: Utilization, %")[1].at(-1)).toBe("5.0");
+    expect([...tables.keys()]).toContain("Link protocol: Retransmissions, packets/s");
+  });
+
+  it("leave no empty table where there are none", async () => {
+    const titles = [...tablesOf(await filesOf(oneLink, solve(oneLink))).keys()];
+    expect(titles.join()).not.toMatch(/percentiles|Wait|protocol|Processors/);
+  });
+});

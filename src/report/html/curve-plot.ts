@@ -22,7 +22,7 @@ export interface Curve {
   points: { at: Value; estimate: Estimate }[];
 }
 
-export interface Curves {
+interface Curves {
   along: Axis;
   alongName: string;
   axisName: string;

@@ -1,9 +1,10 @@
 /** Which of the closed model's assumptions is to blame for its gap to the simulation. */
 import { CAUSES } from "../../study/causes.js";
 import type { Explanation } from "../../study/explain.js";
-import { type GapChange, marginOf } from "../../study/gap.js";
+import type { GapChange } from "../../study/gap.js";
 import { MEASURES, type Measure, type View } from "../../study/view.js";
-import { type Estimate, PERCENT, showError, showSignedError } from "../figures.js";
+import { totalChanges } from "../explanation-table.js";
+import { type Estimate, PERCENT, showError } from "../figures.js";
 import { type Section, table } from "./page.js";
 import { dotPen, MUTED } from "./pens.js";
 import { greatest } from "./picture.js";
@@ -44,22 +45,14 @@ function changePlot(rows: string[], changes: GapChange[], measure: Measure) {
 }
 
 function changeTable(names: string[], changes: GapChange[], measure: Measure, { total }: View) {
-  const whole = total?.[measure];
-  const share = (value: number | null) =>
-    whole && value !== null && Number.isFinite(value) ? value / whole : null;
-  const margins = changes.map((change) => share(marginOf(change.total, measure)));
+  const { totals, margins } = totalChanges(changes, total?.[measure] ?? null, measure);
   const sizes = (header: string, key: "mean" | "max") => ({
     header,
     cells: changes.map((change) => showError(change[measure][key])),
   });
-  const totals = {
-    header: "total",
-    cells: changes.map((change) => showSignedError(share(change.total[measure])) || "n/a"),
-    asides: margins.map((m) => (m === null ? "" : `± ${showError(Math.ceil(1000 * m) / 1000)}`)),
-  };
   const columns = [
     { header: "Step", cells: names },
-    totals,
+    { header: "total", cells: totals, asides: margins.map((margin) => margin && `± ${margin}`) },
     sizes("mean", "mean"),
     sizes("worst", "max"),
   ];

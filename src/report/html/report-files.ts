@@ -7,7 +7,7 @@ import { type Origin, page, type Report } from "./page.js";
 import { comparisonReport, resultReport } from "./result-report.js";
 import { sweepReport } from "./sweep-report.js";
 
-export interface ReportedRun extends Origin {
+interface ReportedRun extends Origin {
   model: Model;
   results: Result | Comparison | Sweep;
 }

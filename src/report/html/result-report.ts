@@ -11,7 +11,7 @@ import { resourceRows } from "../resource-tables.js";
 import { explanationSection } from "./explanation-section.js";
 import { markup } from "./markup.js";
 import type { Report } from "./page.js";
-import { flowSection, resourceSection } from "./result-sections.js";
+import { resultSections } from "./result-sections.js";
 import { type Side, sidesOf } from "./sides.js";
 
 export function sizeOfModel(model: Model): string {
@@ -47,10 +47,7 @@ function commonParts(model: Model, sides: Side[]) {
   const [reference] = sides;
   return {
     facts: [sizeOfModel(model), ...heading(reference, "").slice(1)],
-    sections: [
-      flowSection(sides),
-      ...(isBounding(reference) ? [] : [resourceSection(model, sides)]),
-    ],
+    sections: resultSections(model, sides),
     warnings: sides.flatMap(({ name, warnings }) => warnings.map((text) => `${name}: ${text}`)),
   };
 }

@@ -1,10 +1,10 @@
 /** The sections on one model's flows and resources, by one method or by several. */
 import type { Model } from "../../model/model.js";
 import { counted } from "../../model/words.js";
-import { errorsOf, flowError, flowErrors, ranked } from "../../study/accuracy.js";
+import { errorsOf, flowError, ranked, worseErrors } from "../../study/accuracy.js";
 import { isBounding, MEASURES, type Measure } from "../../study/view.js";
-import { type Estimate, estimateCells, PERCENT, showError, showSignedError } from "../figures.js";
-import { estimateOf, flowKey, flowsOf, largest, MOST_ROWS, WORST_ROWS } from "../parts.js";
+import { type Estimate, PERCENT, showError, showSignedError } from "../figures.js";
+import { flowKey, flowsOf, largest, MOST_ROWS, measureCells, WORST_ROWS } from "../parts.js";
 import {
   queueCells,
   type ResourceRow,
@@ -12,6 +12,7 @@ import {
   utilizationCells,
 } from "../resource-tables.js";
 import { capitalized, label } from "../text.js";
+import { flowDetailTables, serverSections } from "./detail-tables.js";
 import { flowPlot } from "./flow-plots.js";
 import type { Markup } from "./markup.js";
 import { networkMap } from "./network-map.js";
@@ -22,7 +23,14 @@ import { flowScale, legendName, measureName, type Side } from "./sides.js";
 
 const BUSIEST = 16;
 
-export function flowSection(sides: Side[], where = ""): Section {
+/** `where` ends each title. The first side is the reference. */
+export function resultSections(model: Model, sides: Side[], where = ""): Section[] {
+  const flows = flowSection(sides, where);
+  if (isBounding(sides[0])) return [flows];
+  return [flows, resourceSection(model, sides, where), ...serverSections(sides, BUSIEST, where)];
+}
+
+function flowSection(sides: Side[], where: string): Section {
   const [{ terms, flows, run }] = sides;
   const isWhole = flows.length <= MOST_ROWS;
   const { rows, why } = isWhole ? { rows: [...flows.keys()], why: "" } : worstRows(sides);
@@ -41,7 +49,10 @@ export function flowSection(sides: Side[], where = ""): Section {
     title: `${capitalized(terms.flow)}s${where}`,
     note: notes.filter(Boolean).join(" "),
     pictures: MEASURES.map((measure) => flowPlot(sides, measure)),
-    cards: MEASURES.map((measure) => flowTable(sides, rows, measure)),
+    cards: [
+      ...MEASURES.map((measure) => flowTable(sides, rows, measure)),
+      ...flowDetailTables(sides, rows),
+    ],
   };
 }
 
@@ -53,8 +64,7 @@ function worstRows([reference, ...models]: Side[]) {
     const rows = largest(flows, WORST_ROWS, ({ delay }) => delay ?? Infinity);
     return { rows, why: `with the longest ${terms.delay}` };
   }
-  const [throughput, delay] = MEASURES.map((measure) => flowErrors(nearest, reference, measure));
-  const rows = largest(flows, WORST_ROWS, (_, i) => Math.max(throughput[i], delay[i]));
+  const rows = largest(worseErrors(nearest, reference), WORST_ROWS, (error) => error);
   return { rows, why: `on which the nearest method (${nearest.name}) errs most` };
 }
 
@@ -63,10 +73,7 @@ function flowTable([reference, ...models]: Side[], rows: number[], measure: Meas
   const expected = flowsOf(reference, rows);
   const figures = (side: Side) => ({
     header: side.name,
-    cells: estimateCells(
-      flowsOf(side, rows).map((flow) => estimateOf(flow, measure)),
-      scale,
-    ),
+    cells: measureCells(side, rows, measure, scale),
   });
   const withErrors = (model: Side): HtmlColumn => {
     if (isBounding(model)) return figures(model);
@@ -82,7 +89,7 @@ function flowTable([reference, ...models]: Side[], rows: number[], measure: Meas
   return table(measureName(reference, measure, scale), columns, footerRows);
 }
 
-export function resourceSection(model: Model, all: Side[], where = ""): Section {
+function resourceSection(model: Model, all: Side[], where: string): Section {
   const sides = all.filter((side, i) => i === 0 || !isBounding(side));
   const [reference] = sides;
   const { resources, terms } = reference;

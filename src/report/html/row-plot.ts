@@ -13,7 +13,7 @@ import {
   plotted,
 } from "./picture.js";
 
-export interface RowSeries {
+interface RowSeries {
   name: string;
   pen: Pen;
   /** One for each row. */

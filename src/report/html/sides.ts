@@ -1,8 +1,9 @@
 /** The results of one model by several methods, each with its name and its pen. */
 import type { Result } from "../../model/results.js";
 import { closedMethodOf } from "../../study/model-names.js";
-import { isSimulated, type Measure, type View, viewOf } from "../../study/view.js";
+import { type Measure, type View, viewOf } from "../../study/view.js";
 import { type Scale, scaleFor } from "../figures.js";
+import { digitsOf } from "../parts.js";
 import { capitalized } from "../text.js";
 import { dotPen, type Pen } from "./pens.js";
 
@@ -25,7 +26,7 @@ export function legendName(name: string): string {
 
 export function flowScale(view: View, measure: Measure): Scale {
   const figures = view.flows.map((flow) => flow[measure]);
-  return scaleFor(measure, figures, isSimulated(view) ? 3 : 4, view.terms.completions);
+  return scaleFor(measure, figures, digitsOf(view), view.terms.completions);
 }
 
 export function measureName({ terms }: View, measure: Measure, { unit }: Scale): string {

@@ -21,7 +21,7 @@ import {
   unitOf,
 } from "./sweep-grid.js";
 
-export interface Panel {
+interface Panel {
   lines: Point[][];
   /** A queueing model has no total, so each chain has its own panel. */
   chain?: number;

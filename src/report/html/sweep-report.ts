@@ -10,7 +10,7 @@ import { markup } from "./markup.js";
 import { type Report, type Section, table } from "./page.js";
 import { greatest, thinned } from "./picture.js";
 import { sizeOfModel } from "./result-report.js";
-import { flowSection, resourceSection } from "./result-sections.js";
+import { resultSections } from "./result-sections.js";
 import { measureName, sidesOf } from "./sides.js";
 import { type Grid, gridOf, groupsOf, type Point, showSetting, showValue } from "./sweep-grid.js";
 import { errorPlots, flowOf, measurePlots, panelsOf } from "./sweep-plots.js";
@@ -99,7 +99,7 @@ function closeUp(grid: Grid, model: Model): Section[] {
   const methods = new Set([main, ...point.views.keys()]);
   const sides = sidesOf([...methods].flatMap((method) => point.views.get(method)?.result ?? []));
   const where = ` at ${showSetting([grid.along, ...grid.others], point)}`;
-  return [flowSection(sides, where), resourceSection(model, sides, where)];
+  return resultSections(model, sides, where);
 }
 
 function pointSection(grid: Grid, model: Model, sample: View): Section {
