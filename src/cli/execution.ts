@@ -1,9 +1,9 @@
 /** Where a command's jobs run. */
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { LIMITS } from "../model/limits.js";
 import { parseWhole } from "../model/units.js";
 import type { Runner } from "../study/jobs.js";
-import { flag } from "./options.js";
+import { flag, withGroup } from "./options.js";
 import type { Terminal } from "./terminal.js";
 
 export interface ExecutionFlags {
@@ -18,9 +18,11 @@ export function threadsFlag() {
 }
 
 export function withExecutionFlags(command: Command): Command {
-  return command
-    .addOption(threadsFlag())
-    .option("--queue <url>", 'hand the work to "packetloop worker"s at this redis:// address');
+  const queue = new Option(
+    "--queue <url>",
+    "hand the work to the workers at this redis:// address",
+  );
+  return withGroup(command, "Where it runs:", [threadsFlag(), queue]);
 }
 
 export async function withRunner<T>(

@@ -31,13 +31,19 @@ export function flag<T>(
   );
 }
 
+/** `--help` lists these flags under their own heading. */
+export function withGroup(command: Command, heading: string, flags: Option[]): Command {
+  for (const option of flags) command.addOption(option.helpGroup(heading));
+  return command;
+}
+
 export function formatFlag(): Option {
   const parse = (value: string) => chooseWord(value, FORMATS, "format");
   return flag("--format <format>", "table, json or csv", parse).default("table");
 }
 
 export function allFlag(): Option {
-  return new Option("--all", "show every channel, link, chain and station in the table");
+  return new Option("--all", "show every row of the tables");
 }
 
 /** Each is named as its field of `SolveOptions`, which holds the defaults. */
@@ -59,7 +65,7 @@ export function withSolverFlags(command: Command): Command {
       (value) => parsePositive(value, "fraction"),
     ),
   ];
-  return flags.reduce((extended, option) => extended.addOption(option), command);
+  return withGroup(command, "Solver options:", flags);
 }
 
 /** A command that reads a model. */
@@ -101,7 +107,7 @@ export function withSimulationFlags(command: Command): Command {
     ),
     flag(
       "--precision <fraction>",
-      "run until every interval is this narrow (default: 2%)",
+      "run until each throughput and delay is known this well (default: 2%)",
       (value) => parsePositive(value, "fraction"),
     ),
     flag("--duration <time>", "simulated time of each replication, warm-up included", (value) =>
@@ -119,7 +125,7 @@ export function withSimulationFlags(command: Command): Command {
       (value) => parseWhole(value, 1000, 1e15),
     ),
   ];
-  return flags.reduce((extended, option) => extended.addOption(option), command);
+  return withGroup(command, "Simulation options:", flags);
 }
 
 /** For a command that writes a model. */

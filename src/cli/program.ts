@@ -17,20 +17,12 @@ import { addWorker } from "./commands/worker.js";
 import type { Terminal } from "./terminal.js";
 
 /** Each imports its heavy modules inside its action, so that a command loads only what it uses. */
-const COMMANDS = [
-  addCompare,
-  addSimulate,
-  addSolve,
-  addSweep,
-  addRoute,
-  addWindows,
-  addGenerate,
-  addImport,
-  addReport,
-  addWorker,
-  addMethods,
-  addExamples,
-];
+const COMMANDS = {
+  "Study a model:": [addCompare, addSimulate, addSolve, addSweep, addReport],
+  "Improve a network:": [addRoute, addWindows],
+  "Get a model:": [addExamples, addImport, addGenerate],
+  "Other:": [addMethods, addWorker],
+};
 
 const OVER_TOLERANCE = 1;
 const BAD_INPUT = 2;
@@ -64,12 +56,16 @@ function createProgram(terminal: Terminal): Command {
     .description("Simulate and solve networks with window flow control, and queueing models.")
     .version(packageVersion())
     .exitOverride()
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({
       writeOut: terminal.out,
       writeErr: (text) => terminal.err(printableLines(text)),
     })
     .showHelpAfterError('Add --help for the usage, or try "packetloop compare eight-nodes".')
     .addHelpText("after", FIRST_STEPS);
-  for (const add of COMMANDS) add(program, terminal);
-  return program;
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program, terminal);
+  }
+  return program.helpCommand("help [command]", "show a command's options");
 }

@@ -6,9 +6,9 @@ import type { Terminal } from "../terminal.js";
 export function addGenerate(program: Command, terminal: Terminal): void {
   program
     .command("generate")
-    .description("write a random model, after Hsieh and Lam (1988), to standard output")
-    .option("--nodes <count>", "default: as many as the channels, or 6 to 30")
-    .option("--channels <count>", "default: once or twice the nodes")
+    .description("print a random model, after Hsieh and Lam (1988)")
+    .option("--nodes <count>", "how many nodes (default: one a channel, or 6 to 30)")
+    .option("--channels <count>", "how many channels (default: one or two a node)")
     .option("--seed <number>", "the same seed gives the same model (default: 1)")
     .option("--kind <kind>", "network (default), or queueing: four chains on 5 to 50 stations")
     .addOption(modelFormatFlag())

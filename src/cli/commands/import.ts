@@ -11,7 +11,7 @@ type Flags = ImportOptions & { format: "yaml" | "json" };
 export function addImport(program: Command, terminal: Terminal): void {
   program
     .command("import")
-    .description("write a model made from GraphML, GML, SNDlib, CSV or JMVA to standard output")
+    .description("print a model made from GraphML, GML, SNDlib, CSV or JMVA files")
     .argument("<files...>", "a topology, tables or a traffic matrix; - for standard input")
     .option("--capacity <rate>", "for links that have none, such as 10Gbit/s")
     .option("--channels <count>", "random channels, in place of any demands (default: up to 10)")

@@ -8,11 +8,14 @@ import { allFlag, flag, withSolverFlags } from "../options.js";
 import type { Terminal } from "../terminal.js";
 
 export function addWindows(program: Command, terminal: Terminal): void {
-  const help = "of its attainable throughput, that each channel is to reach (default: 90%)";
+  const help = "how much of its attainable throughput a channel is to get (default: 90%)";
   const command = designCommand(program, "windows")
-    .description("find each channel's smallest sufficient window, and its most powerful")
+    .description("size each channel's window, for throughput or for power")
     .addOption(flag("--share <fraction>", help, (value) => parsePositive(value, "fraction")))
-    .option("--objective <kind>", "the windows for the improved model: share (default) or power")
+    .option(
+      "--objective <kind>",
+      "size for that share (default), or for power: throughput over delay",
+    )
     .option("--method <name>", 'a closed method of "packetloop methods"', "auto")
     .addOption(allFlag());
   withDesignFlags(withSolverFlags(command)).action(

@@ -5,7 +5,7 @@ import type { Terminal } from "../terminal.js";
 export function addWorker(program: Command, terminal: Terminal): void {
   program
     .command("worker")
-    .description("serve the jobs that other commands hand to --queue, until stopped")
+    .description("serve the jobs that other commands hand to --queue")
     .requiredOption("--queue <url>", "the redis:// address to take jobs from")
     .addOption(threadsFlag())
     .action(async ({ queue, threads }: { queue: string; threads?: number }) => {

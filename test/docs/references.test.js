@@ -1,0 +1,63 @@
+/** What the manual points to exists, and what exists is in the manual. */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { cli } from "../cli/run-cli.js";
+import { PAGES, readPage } from "./pages.js";
+
+const MANUAL = PAGES.map(({ text }) => text).join("\n");
+const FLAG = /(?<![\w-])--[a-z][a-z-]*/g;
+
+const captured = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
+
+function anchorsOf(file) {
+  return captured(readPage(file).prose, /^#+ (.*)/gm).map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+function resolves(link, from) {
+  const [path, anchor] = link.split("#");
+  const file = path ? join(dirname(from), path) : from;
+  return existsSync(file) && (anchor === undefined || anchorsOf(file).includes(anchor));
+}
+
+test.each(PAGES)("the links of $file lead somewhere", ({ file, prose }) => {
+  const links = captured(prose.replace(/`[^`]*`/g, ""), /(?:\]\(|src=")(?!https?:)([^)"]+)/g);
+  expect(links.filter((link) => !resolves(link, file))).toEqual([]);
+});
+
+test("the README lists every page", () => {
+  const [readme, ...others] = PAGES;
+  const unlisted = others.filter(({ file }) => !readme.text.includes(`(${file})`));
+  expect(unlisted.map(({ file }) => file)).toEqual([]);
+});
+
+test("every npm script that is named exists", () => {
+  const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect(captured(MANUAL, /npm run ([\w-]+)/g).filter((name) => !scripts[name])).toEqual([]);
+});
+
+test("every command and flag of --help is in the manual", async () => {
+  const { out: overview } = await cli("--help");
+  const commands = captured(overview, /^ {2}(?!help)([a-z]+) {2}/gm);
+  expect(commands).toContain("compare");
+  const table = readPage("docs/commands.md").text;
+  expect(commands.filter((name) => !table.includes(`\n| \`${name}`))).toEqual([]);
+  const helps = await Promise.all(commands.map((name) => cli(`${name} --help`)));
+  const flags = [overview, ...helps.map(({ out }) => out)].join().match(FLAG);
+  const documented = new Set(MANUAL.match(FLAG));
+  expect(flags.filter((flag) => !documented.has(flag))).toEqual([]);
+});
+
+test("the library's page names every export, and nothing else", () => {
+  const { text } = readPage("docs/library.md");
+  const lists = captured(readFileSync("src/index.ts", "utf8"), /^export (?:type )?\{([^}]*)\}/gm);
+  const exported = lists.join().match(/\b(?!type\b)\w+/g);
+  expect(exported.filter((name) => !new RegExp(`\`${name}[\`(]`).test(text))).toEqual([]);
+  const named = [...captured(text, /^\| `(\w+)\(/gm), ...captured(text, /`([A-Z]\w+)`/g)];
+  expect(named.filter((name) => !exported.includes(name))).toEqual([]);
+});
