@@ -1,7 +1,7 @@
 /** The JSON Schema for editors. `npm run schema` writes it to schema/model.schema.json. */
-import { z } from "zod";
-import { networkSchema } from "./network-schema.js";
-import { queueingSchema } from "./queueing-schema.js";
+import * as z from "zod";
+import { networkSchema } from "./document/network-schema.js";
+import { queueingSchema } from "./document/queueing-schema.js";
 
 /** What an editor shows for a key, wherever it stands. */
 const DESCRIPTIONS: Record<string, string> = {

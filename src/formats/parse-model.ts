@@ -1,14 +1,14 @@
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
 import { counted, listOf, quote } from "../model/words.js";
+import { readDocument } from "./document/read-document.js";
 import { isJmva, readJmva } from "./jmva/read-jmva.js";
-import { readJson } from "./json-source.js";
 import { otherFormat } from "./other-formats.js";
 import { Problems, type Reading } from "./problems.js";
-import { readDocument } from "./read-document.js";
 import { isQf, readQf } from "./read-qf.js";
+import { readJson } from "./syntax/json-source.js";
+import { readYaml } from "./syntax/yaml-source.js";
 import { plainLines } from "./text.js";
-import { readYaml } from "./yaml-source.js";
 
 export interface ParseOptions {
   /** The name by which errors and warnings call the text. */

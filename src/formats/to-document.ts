@@ -3,8 +3,8 @@ import type { Model } from "../model/model.js";
 import type { Channel, NetworkModel } from "../model/network.js";
 import type { Chain, QueueingModel, Routing } from "../model/queueing.js";
 import type { Dimension } from "../model/units.js";
+import { FORMAT } from "./document/schema-parts.js";
 import { compact, type Mapping } from "./plain-data.js";
-import { FORMAT } from "./schema-parts.js";
 
 /** How a quantity is written. */
 type Spelling = (value: number, dimension: Dimension) => number | string;

@@ -1,5 +1,5 @@
 /** Checks a saved results.json. Fields that a later release adds within format 1 pass unread. */
-import { z } from "zod";
+import * as z from "zod";
 import { PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Result } from "../model/results.js";

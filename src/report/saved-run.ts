@@ -1,5 +1,5 @@
 /** run.json, which every later release must read, and the files drawn from a saved run. */
-import { z } from "zod";
+import * as z from "zod";
 import { modelFromDocument } from "../formats/parse-model.js";
 import { toDocument } from "../formats/to-document.js";
 import { attempt, PacketloopError } from "../model/errors.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { modelFromDocument, parseModel } from "../../src/formats/parse-model.js";
-import { slicesOf } from "../../src/formats/yaml-slices.js";
+import { slicesOf } from "../../src/formats/syntax/yaml-slices.js";
 import { modelText, problemsOf } from "./helpers.js";
 
 const read = (sections) => parseModel(modelText(sections));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
-import { readOneLiners } from "../../src/formats/yaml-one-liners.js";
+import { readOneLiners } from "../../src/formats/syntax/yaml-one-liners.js";
 
 const TEXT = "links:\n  - { a: [n-1, 01], b: 1.5 Mbit/s }\n  - { a: { c: 1e+3, d: 2% } }\n";
 const read = (text) =>

@@ -1,4 +1,4 @@
-import { LIMITS } from "../model/limits.js";
+import { LIMITS } from "../../model/limits.js";
 import {
   type Acks,
   DEFAULT_LINK_PROTOCOL,
@@ -6,14 +6,14 @@ import {
   type LinkProtocol,
   type NetworkModel,
   type NetworkNode,
-} from "../model/network.js";
-import { Topology } from "../model/topology.js";
-import { quote } from "../model/words.js";
+} from "../../model/network.js";
+import { Topology } from "../../model/topology.js";
+import { quote } from "../../model/words.js";
+import { allSound, compact, type Mapping } from "../plain-data.js";
+import type { Problems } from "../problems.js";
 import { checkSchema } from "./check-schema.js";
 import { checkCounts } from "./list-checks.js";
 import { type GivenDefaults, type GivenNetwork, networkSchema } from "./network-schema.js";
-import { allSound, compact, type Mapping } from "./plain-data.js";
-import type { Problems } from "./problems.js";
 import { readChannels } from "./read-channels.js";
 import { readDistribution } from "./read-distribution.js";
 import { checkNode } from "./read-routes.js";

@@ -1,8 +1,8 @@
-import { z } from "zod";
-import { type Distribution, SHAPES } from "../model/distribution.js";
-import { PacketloopError } from "../model/errors.js";
-import { type Dimension, parseWhole, splitQuantity } from "../model/units.js";
-import { chooseWord } from "../model/words.js";
+import * as z from "zod";
+import { type Distribution, SHAPES } from "../../model/distribution.js";
+import { PacketloopError } from "../../model/errors.js";
+import { type Dimension, parseWhole, splitQuantity } from "../../model/units.js";
+import { chooseWord } from "../../model/words.js";
 import { keyword, nonNegative, positive, scalar } from "./schema-parts.js";
 
 export type Family = Distribution["distribution"];

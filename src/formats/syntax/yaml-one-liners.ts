@@ -1,4 +1,4 @@
-import { isMapping, type Mapping } from "./plain-data.js";
+import { isMapping, type Mapping } from "../plain-data.js";
 import type { Slice } from "./yaml-slices.js";
 
 /** No quotes, comments, anchors or tags: nothing that YAML gives a meaning beyond JSON's. */

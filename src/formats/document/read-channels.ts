@@ -1,11 +1,11 @@
-import { type Distribution, meanOf } from "../model/distribution.js";
-import type { Channel } from "../model/network.js";
-import { checkSourceIsBounded, packetRate, type SourceRate } from "../model/network-values.js";
-import type { Topology } from "../model/topology.js";
+import { type Distribution, meanOf } from "../../model/distribution.js";
+import type { Channel } from "../../model/network.js";
+import { checkSourceIsBounded, packetRate, type SourceRate } from "../../model/network-values.js";
+import type { Topology } from "../../model/topology.js";
+import { allSound } from "../plain-data.js";
+import type { Path, Problems } from "../problems.js";
 import { checkNames } from "./list-checks.js";
 import type { GivenChannel, GivenDefaults } from "./network-schema.js";
-import { allSound } from "./plain-data.js";
-import type { Path, Problems } from "./problems.js";
 import { hasScale, readDistribution } from "./read-distribution.js";
 import { RouteReader } from "./read-routes.js";
 

@@ -1,7 +1,7 @@
-import { type Move, ROUTING_TOLERANCE, type Routing } from "../model/queueing.js";
-import { named, nearestWord, quote } from "../model/words.js";
-import { allSound } from "./plain-data.js";
-import type { Path, Problems } from "./problems.js";
+import { type Move, ROUTING_TOLERANCE, type Routing } from "../../model/queueing.js";
+import { named, nearestWord, quote } from "../../model/words.js";
+import { allSound } from "../plain-data.js";
+import type { Path, Problems } from "../problems.js";
 import type { GivenChain } from "./queueing-schema.js";
 import { solveTraffic } from "./traffic-equations.js";
 

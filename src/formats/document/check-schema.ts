@@ -1,8 +1,8 @@
-import { z } from "zod";
-import { LIMITS } from "../model/limits.js";
-import { findWord, listOf, nearestWord, quote, suggest } from "../model/words.js";
-import { entriesOf, isMapping, type Mapping } from "./plain-data.js";
-import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "./problems.js";
+import * as z from "zod";
+import { LIMITS } from "../../model/limits.js";
+import { findWord, listOf, nearestWord, quote, suggest } from "../../model/words.js";
+import { entriesOf, isMapping, type Mapping } from "../plain-data.js";
+import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "../problems.js";
 
 /** What a schema gives, with null in place of each part whose fault has been told. */
 export type Checked<S> =

@@ -1,6 +1,6 @@
-import { findWord, quote } from "../model/words.js";
-import type { Mapping } from "./plain-data.js";
-import type { Problems } from "./problems.js";
+import { findWord, quote } from "../../model/words.js";
+import type { Mapping } from "../plain-data.js";
+import type { Problems } from "../problems.js";
 
 /** Comes before the schema, so that a list that is too long is not read at all. */
 export function checkCounts(

@@ -1,9 +1,9 @@
-import { type Distribution, IMIX_MEAN, meanOf } from "../model/distribution.js";
-import { listOf } from "../model/words.js";
+import { type Distribution, IMIX_MEAN, meanOf } from "../../model/distribution.js";
+import { listOf } from "../../model/words.js";
+import { allSound } from "../plain-data.js";
+import type { Path, Problems } from "../problems.js";
 import type { Fields } from "./check-schema.js";
 import { type Family, PARAMETERS, type PartShape } from "./distribution-schema.js";
-import { allSound } from "./plain-data.js";
-import type { Path, Problems } from "./problems.js";
 
 type Given = Fields<PartShape>;
 type GivenDistribution = Family | Given | null;

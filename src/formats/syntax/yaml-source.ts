@@ -7,9 +7,9 @@ import {
   parseDocument,
   type YAMLMap,
 } from "yaml";
-import { foldWord } from "../model/words.js";
-import { isMapping, type Mapping, put } from "./plain-data.js";
-import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "./problems.js";
+import { foldWord } from "../../model/words.js";
+import { isMapping, type Mapping, put } from "../plain-data.js";
+import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "../problems.js";
 import { readOneLiners } from "./yaml-one-liners.js";
 import { type Slice, slicesOf } from "./yaml-slices.js";
 import { YamlValues } from "./yaml-values.js";

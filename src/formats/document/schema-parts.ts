@@ -1,8 +1,8 @@
 /** What the schemas of all kinds of model file are made of. */
-import { z } from "zod";
-import { attempt, PacketloopError } from "../model/errors.js";
-import { type Dimension, parseNonNegative, parsePositive } from "../model/units.js";
-import { chooseWord } from "../model/words.js";
+import * as z from "zod";
+import { attempt, PacketloopError } from "../../model/errors.js";
+import { type Dimension, parseNonNegative, parsePositive } from "../../model/units.js";
+import { chooseWord } from "../../model/words.js";
 
 /** The version of the file format that this release reads and writes. */
 export const FORMAT = 1;

@@ -1,12 +1,17 @@
-import { exponential } from "../model/distribution.js";
-import { LIMITS } from "../model/limits.js";
-import type { Chain, QueueingModel, Station, Visit } from "../model/queueing.js";
-import { demandFaults, type Fault, sourceFaults, stationFaults } from "../model/queueing-values.js";
-import { noneNamed } from "../model/words.js";
+import { exponential } from "../../model/distribution.js";
+import { LIMITS } from "../../model/limits.js";
+import type { Chain, QueueingModel, Station, Visit } from "../../model/queueing.js";
+import {
+  demandFaults,
+  type Fault,
+  sourceFaults,
+  stationFaults,
+} from "../../model/queueing-values.js";
+import { noneNamed } from "../../model/words.js";
+import { allSound, compact, isSound, type Mapping } from "../plain-data.js";
+import type { Path, Problems } from "../problems.js";
 import { checkSchema } from "./check-schema.js";
 import { checkCounts, checkNames } from "./list-checks.js";
-import { allSound, compact, isSound, type Mapping } from "./plain-data.js";
-import type { Path, Problems } from "./problems.js";
 import { type GivenChain, type GivenStation, queueingSchema } from "./queueing-schema.js";
 import { readDistribution } from "./read-distribution.js";
 import { readVisitCounts } from "./read-visit-counts.js";

@@ -1,10 +1,10 @@
-import type { Channel } from "../model/network.js";
-import { ShortestPaths } from "../model/shortest-paths.js";
-import type { Topology } from "../model/topology.js";
-import { quote, unknownNode } from "../model/words.js";
+import type { Channel } from "../../model/network.js";
+import { ShortestPaths } from "../../model/shortest-paths.js";
+import type { Topology } from "../../model/topology.js";
+import { quote, unknownNode } from "../../model/words.js";
+import { allSound, isSound } from "../plain-data.js";
+import type { Path, Problems } from "../problems.js";
 import type { GivenChannel, GivenDefaults } from "./network-schema.js";
-import { allSound, isSound } from "./plain-data.js";
-import type { Path, Problems } from "./problems.js";
 import { readWeights } from "./read-distribution.js";
 
 type Routes = Channel["routes"];

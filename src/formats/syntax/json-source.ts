@@ -1,7 +1,7 @@
-import { LIMITS } from "../model/limits.js";
-import { foldWord } from "../model/words.js";
-import { isMapping, isSortedKey, keepOrder, type Mapping } from "./plain-data.js";
-import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "./problems.js";
+import { LIMITS } from "../../model/limits.js";
+import { foldWord } from "../../model/words.js";
+import { isMapping, isSortedKey, keepOrder, type Mapping } from "../plain-data.js";
+import { type Path, type Problems, REPEATED_KEY, type Source, TOO_DEEP } from "../problems.js";
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\]\n]|[^\s,:{}[\]"]+/g;
 /** Past this length, broken JSON is not worth the memory of a second try as YAML. */

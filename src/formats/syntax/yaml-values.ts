@@ -8,10 +8,10 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from "yaml";
-import { LIMITS } from "../model/limits.js";
-import { quote } from "../model/words.js";
-import { entriesOf, isMapping, type Mapping, put } from "./plain-data.js";
-import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "./problems.js";
+import { LIMITS } from "../../model/limits.js";
+import { quote } from "../../model/words.js";
+import { entriesOf, isMapping, type Mapping, put } from "../plain-data.js";
+import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "../problems.js";
 import type { Slice } from "./yaml-slices.js";
 
 /** Turns YAML syntax trees into plain data in which every scalar is the text that was typed. */
