@@ -16,6 +16,8 @@ export interface Method extends MethodInfo {
   /** Among the approximations that `auto` may take, 1 is the most accurate. */
   rank?: number;
   takesOpenChains?: boolean;
+  /** Reads `problem.network`, and itself allows for acks, packet lengths and waiting sources. */
+  knowsProtocol?: boolean;
   /** Demands include a station's `preparation`, unless this has "two-phase". */
   covers?: readonly Feature[];
 }

@@ -20,6 +20,7 @@ import {
   type Refusal,
 } from "./plan.js";
 import type { Solution, SparseProblem } from "./problem.js";
+import { planProtocolAware } from "./protocol-aware/protocol-aware.js";
 
 /** `auto`, for a caller with its own idea of what is cheap. */
 export function autoWithin(cheapSteps: number): Method {
@@ -65,6 +66,15 @@ const METHODS: readonly Method[] = [
   },
   ...APPROXIMATE_METHODS,
   ...BEYOND_METHODS,
+  {
+    name: "protocol-aware",
+    summary: "MVA with queued acks, and packets that keep their length",
+    kind: "approximate",
+    solves: "networks of any size",
+    plan: planProtocolAware,
+    takesOpenChains: true,
+    knowsProtocol: true,
+  },
   {
     name: "open",
     summary: "Kleinrock's M/M/1 links, every packet admitted",

@@ -1,4 +1,5 @@
 import type { QueueingModel, Visit } from "../model/queueing.js";
+import type { MappedNetwork } from "./network/network-problem.js";
 
 export const QUEUE = 0;
 export const DELAY = 1;
@@ -34,6 +35,8 @@ export interface SparseProblem {
   queueing?: QueueingDetail;
   /** For a network: one service of a visit, by its mean and the mean that a random instant finds left. */
   serviceAt?(visit: number, chain: number): { service: number; residual: number };
+  /** The network that this is the closed model of. */
+  network?: MappedNetwork;
   options?: SolverOptions;
 }
 
@@ -70,6 +73,8 @@ export interface Solution {
   /** By chain, from a bounding method. A response time is a cycle less `thinkTime`. */
   bounds?: { throughput: Range; responseTime: Range };
   warnings?: string[];
+  /** By link and processor, from a method that queues acks: their load and their mean number. */
+  acks?: { load: Float64Array; queue: Float64Array };
   /** By chain: the wait, after thinking, for room at the first station. It is at no station. */
   entryWait?: Float64Array;
   /** By visit: utilization on top of throughput × demand, such as a server's preparation. */

@@ -6,7 +6,9 @@ import { channelDelay, type MappedNetwork } from "./network-problem.js";
 /** By channel, the time from delivery to the permit's return. Saturated queues are left out. */
 export function ackTimes(network: MappedNetwork, solution: Solution): Float64Array {
   const alone = loneAckTimes(network, solution);
-  return network.model.acks.mode === "piggyback" ? withCarriers(network, solution, alone) : alone;
+  if (network.model.acks.mode !== "piggyback") return alone;
+  const rides = piggybacking(network, solution);
+  return alone.map((trip, chain) => rides[chain].time + rides[chain].alone * trip);
 }
 
 function loneAckTimes(network: MappedNetwork, solution: Solution): Float64Array {
@@ -44,12 +46,14 @@ function loneAckTimes(network: MappedNetwork, solution: Solution): Float64Array 
   });
 }
 
-/** Carriers are taken as a Poisson stream: one comes within the timeout, or the ack goes alone. */
-function withCarriers(
+/**
+ * By channel: the share of acks that go `alone`, and an ack's mean `time` apart from such trips.
+ * Carriers are taken as a Poisson stream: one comes within the timeout, or the ack goes alone.
+ */
+export function piggybacking(
   network: MappedNetwork,
   solution: Solution,
-  alone: Float64Array,
-): Float64Array {
+): { alone: number; time: number }[] {
   const { model, topology } = network;
   const streams = new Map<string, { rate: number; inFlight: number; timeout: number }>();
   const streamOf = (ends: string[]) => {
@@ -73,10 +77,9 @@ function withCarriers(
     back.timeout = Math.min(back.timeout, timeout);
     return back;
   });
-  return alone.map((time, chain) => {
-    const { rate, inFlight, timeout } = carriers[chain];
-    if (rate === 0) return timeout + time;
+  return carriers.map(({ rate, inFlight, timeout }) => {
+    if (rate === 0) return { alone: 1, time: timeout };
     const carried = -Math.expm1(-rate * timeout);
-    return (carried * (1 + inFlight)) / rate + (1 - carried) * time;
+    return { alone: 1 - carried, time: (carried * (1 + inFlight)) / rate };
   });
 }

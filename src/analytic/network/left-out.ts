@@ -4,6 +4,7 @@ import { acksUseLinks, packetsOf } from "../../model/network.js";
 import type { NetworkResult } from "../../model/results.js";
 import { arcLabel } from "../../model/topology.js";
 import { named } from "../../model/words.js";
+import { findMethod } from "../methods.js";
 import { hasHeavyTail } from "./frames.js";
 import type { MappedNetwork } from "./network-problem.js";
 import { waits } from "./waiting-sources.js";
@@ -39,7 +40,7 @@ function ofAcks(
   { model, iteratesAcks }: MappedNetwork,
   { method, links }: Figures,
 ): (string | false)[] {
-  if (method === "open" || !acksUseLinks(model)) return [];
+  if (method === "open" || findMethod(method).knowsProtocol || !acksUseLinks(model)) return [];
   if (model.channels.every(({ window }) => window === "unlimited")) return [];
   return [
     !iteratesAcks &&

@@ -86,6 +86,7 @@ export function mapNetwork(model: NetworkModel, iteratesAcks = false): MappedNet
     addChain,
   };
   problem.serviceAt = (visit, chain) => serviceAt(network, visit, chain);
+  problem.network = network;
   return network;
 }
 

@@ -22,6 +22,10 @@ export function networkResult(
   const { topology, processors, problem } = network;
   const load = loadsOf(problem, solution.throughput);
   const queue = queueLengthsOf(problem, solution);
+  solution.acks?.load.forEach((busy, at) => {
+    load[at] += busy;
+    queue[at] += solution.acks?.queue[at] ?? 0;
+  });
   const channels = channelResults(network, solution);
   const links: LinkResult[] = [];
   for (let arc = 0; arc < topology.arcCount; arc++) {

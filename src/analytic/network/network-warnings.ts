@@ -53,7 +53,8 @@ function places(links: string[], nodes: string[]): string {
 
 /** Whether the method took the links as FIFO, and not as shared. */
 function waitsForWork({ problem }: MappedNetwork, { method }: Figures): boolean {
-  const covers = findMethod(method).covers ?? [];
+  const { covers = [], knowsProtocol } = findMethod(method);
+  if (knowsProtocol) return true;
   return covers.includes("chain-dependent") && problem.options?.fifoRule !== "sharing";
 }
 

@@ -4,6 +4,7 @@ import type { Method } from "../method.js";
 import { autoWithin, findMethod, solveProblem } from "../methods.js";
 import type { Solution } from "../problem.js";
 import { ackTimes } from "./ack-times.js";
+import { Damped } from "./damped.js";
 import type { MappedNetwork } from "./network-problem.js";
 import { fittedDemand, sourceVisit, waitingChains } from "./waiting-sources.js";
 
@@ -24,7 +25,7 @@ export function settle(
   const { model, problem } = network;
   const fitsAcks = network.iteratesAcks && acksUseLinks(model);
   const waiting = waitingChains(model);
-  if (method.name === "open" || (!fitsAcks && waiting.length === 0))
+  if (method.name === "open" || method.knowsProtocol || (!fitsAcks && waiting.length === 0))
     return solveProblem(problem, method);
 
   const auto = autoWithin(STEPS_FOR_ALL_ROUNDS / AMPLE_ROUNDS);
@@ -60,29 +61,5 @@ export function settle(
     thinkTimes.move();
     demands.move();
     solution = solveProblem(problem, inner).solution;
-  }
-}
-
-/** Moves values towards their targets, with a stride that halves where the direction turns. */
-class Damped {
-  private readonly gap: Float64Array;
-  private readonly stride: Float64Array;
-
-  constructor(private readonly values: Float64Array) {
-    this.gap = new Float64Array(values.length);
-    this.stride = new Float64Array(values.length).fill(1);
-  }
-
-  /** Returns the distance to the target. */
-  aim(index: number, target: number): number {
-    const gap = target - this.values[index];
-    const turned = gap * this.gap[index] < 0;
-    this.stride[index] = Math.min(1, this.stride[index] * (turned ? 0.5 : 1.2));
-    this.gap[index] = gap;
-    return Math.abs(gap);
-  }
-
-  move(): void {
-    for (let i = 0; i < this.gap.length; i++) this.values[i] += this.stride[i] * this.gap[i];
   }
 }

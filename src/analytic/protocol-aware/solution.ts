@@ -1,0 +1,62 @@
+/** From waits by hop to a solution of the closed model's visits. */
+import { emptySolution, SOURCE, type Solution, type SparseProblem } from "../problem.js";
+import type { Recursion } from "./recursion.js";
+import type { Setting } from "./state.js";
+
+export function solutionOf(problem: SparseProblem, setting: Setting, solved: Recursion): Solution {
+  const { hops, visits, spare } = setting;
+  const { throughput, residence } = emptySolution(problem);
+  const wait = solved.wait.slice();
+  throughput.set(solved.throughput);
+  // Windows that the link holds back give way first; the second pass makes sure.
+  relieve(setting, throughput, wait, (hop) => solved.marginal[hop]);
+  relieve(setting, throughput, wait, () => 1);
+
+  const acks = { load: new Float64Array(spare.length), queue: new Float64Array(spare.length) };
+  const visitAt = new Int32Array(spare.length);
+  for (let chain = 0; chain < problem.chainCount; chain++) {
+    for (let visit = problem.firstVisit[chain]; visit < problem.firstVisit[chain + 1]; visit++) {
+      const at = problem.station[visit];
+      visitAt[at] = visit;
+      if (problem.stationKind[at] === SOURCE) residence[visit] = solved.atSource[chain];
+    }
+    for (let hop = hops.first[chain]; hop < hops.first[chain + 1]; hop++) {
+      const at = hops.station[hop];
+      const stay = visits[hop] * (hops.service[hop] + wait[hop]);
+      if (hops.isAck[hop]) {
+        acks.load[at] += throughput[chain] * visits[hop] * hops.service[hop];
+        acks.queue[at] += throughput[chain] * stay;
+      } else residence[visitAt[at]] += spare[at] > 0 ? stay : Infinity;
+    }
+  }
+  return { throughput, residence, acks };
+}
+
+/** Slows the windows through each overloaded queue, and has them wait there for the time gained. */
+function relieve(
+  { hops, visits, window }: Setting,
+  throughput: Float64Array,
+  wait: Float64Array,
+  give: (hop: number) => number,
+): void {
+  const { count, first, chain, station, service } = hops;
+  const stations = station.reduce((most, at) => Math.max(most, at + 1), 0);
+  const load = new Float64Array(stations);
+  const yielding = new Float64Array(stations);
+  for (let hop = 0; hop < count; hop++) {
+    const busy = throughput[chain[hop]] * visits[hop] * service[hop];
+    load[station[hop]] += busy;
+    if (window[chain[hop]] < Infinity) yielding[station[hop]] += busy * give(hop);
+  }
+  window.forEach((permits, k) => {
+    if (permits === Infinity || permits === 0) return;
+    let [cut, where] = [0, 0];
+    for (let hop = first[k]; hop < first[k + 1]; hop++) {
+      const needed = ((load[station[hop]] - 1) * give(hop)) / yielding[station[hop]];
+      if (visits[hop] > 0 && needed > cut && needed < 1) [cut, where] = [needed, hop];
+    }
+    if (cut === 0) return;
+    wait[where] += (permits * cut) / ((1 - cut) * throughput[k] * visits[where]);
+    throughput[k] *= 1 - cut;
+  });
+}
