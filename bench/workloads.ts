@@ -7,6 +7,8 @@ export interface Workload {
   model(): NetworkModel;
   /** Simulated seconds in one trial. */
   duration: number;
+  /** Less for ns-3, where it would take minutes. Only its event loop is timed, at an even pace. */
+  ns3Duration?: number;
 }
 
 /** The packets and acks that both peers have built in. */
@@ -28,6 +30,7 @@ export const WORKLOADS: Workload[] = [
   {
     name: "10000-channels",
     model: () => asThePeers(generateNetwork({ channels: 10_000 })),
-    duration: 100,
+    duration: 200,
+    ns3Duration: 10,
   },
 ];

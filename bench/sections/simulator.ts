@@ -10,13 +10,15 @@ const REPLICATIONS = 2;
 
 export async function simulator(): Promise<void> {
   const peers = buildPeers();
-  for (const { name, model: create, duration } of WORKLOADS) {
+  for (const { name, model: create, duration, ns3Duration = duration } of WORKLOADS) {
     const model = create();
     const network = writeNetwork(name, model);
     console.log(`${name}: ${duration} simulated seconds, medians of ${ROUNDS} rounds\n`);
     const samples = await interleaved([
       () => runPacketloop(model, duration),
-      ...peers.map((peer) => () => runPeer(peer, network, duration)),
+      ...peers.map(
+        (peer) => () => runPeer(peer, network, peer.name === "ns-3" ? ns3Duration : duration),
+      ),
     ]);
     const engines = ["packetloop", ...peers.map((peer) => peer.name)];
     const ours = median(samples[0].map(speed));

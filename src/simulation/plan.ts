@@ -38,7 +38,8 @@ export function firstPlan(settings: Settings, pilot?: PilotFindings): Plan {
 function planForPrecision(settings: Settings, pilot: PilotFindings): Plan {
   const workLeft = Math.max(settings.maxTransmissions - pilot.work, settings.maxTransmissions / 2);
   const affordable = workLeft / pilot.workPerSecond;
-  const fitting = Math.floor(affordable / pilot.shortestRun);
+  // Under the cap, fewer and longer replications lose less to their warm-ups.
+  const fitting = Math.floor(affordable / Math.max(pilot.shortestRun, 10 * pilot.transient));
   const replications =
     settings.replications ?? Math.max(FEWEST_REPLICATIONS, Math.min(REPLICATIONS, fitting));
   const wanted = Math.max(pilot.shortestRun, (MARGIN * pilot.timeNeeded) / replications);

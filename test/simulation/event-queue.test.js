@@ -54,3 +54,13 @@ test("the order holds when the pace jumps by six orders of magnitude, and back",
 test("thousands of events on one instant keep their order", () => {
   expect(disagreements(5000, 30_000, () => 1)).toBe(0);
 });
+
+test("the order holds among tens of thousands of events, near and far ahead", () => {
+  const streams = new Streams("many");
+  const stream = streams.open("gaps");
+  const gapOf = (i) => {
+    streams.exponential(stream);
+    return i % 3 === 0 ? 1 : streams.value ** 3;
+  };
+  expect(disagreements(20_000, 200_000, gapOf)).toBe(0);
+});

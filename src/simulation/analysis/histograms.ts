@@ -37,18 +37,45 @@ function emptyRanges(count: number) {
   return { lowestBin: new Int32Array(count), extremes };
 }
 
-/** The delay to record next, in `unit`: an argument would be boxed when the call is not inlined. */
-export const pendingDelay = asFloat;
+const BATCH = 256;
 
-export function recordPendingDelay(histograms: Histograms<Uint32Array>, index: number): void {
-  const { extremes, span } = histograms;
-  const bin = asBits[0] >> histograms.shift;
-  if (asFloat[0] < extremes[2 * index]) extremes[2 * index] = asFloat[0];
-  if (asFloat[0] > extremes[2 * index + 1]) {
-    extremes[2 * index + 1] = asFloat[0];
-    slideToHold(histograms, index, bin);
+/** Bins delays a batch at a time, so that the cache misses of many channels overlap. */
+export class DelayRecorder {
+  /** Write a delay here at `count`, then call `add`: an argument might be boxed on the heap. */
+  readonly delays = new Float64Array(BATCH);
+  count = 0;
+  private readonly indexes = new Int32Array(BATCH);
+  private histograms: Histograms<Uint32Array> | undefined = undefined;
+
+  start(count: number, unit: number): Histograms {
+    this.count = 0;
+    this.histograms = createHistograms(count, unit);
+    return this.histograms;
   }
-  histograms.counts[index * span + Math.max(0, bin - histograms.lowestBin[index])]++;
+
+  add(index: number): void {
+    this.indexes[this.count++] = index;
+    if (this.count === BATCH) this.flush();
+  }
+
+  flush(): void {
+    const { histograms, delays, indexes, count } = this;
+    this.count = 0;
+    if (!histograms) return;
+    const { extremes, span, shift, lowestBin, counts } = histograms;
+    const perUnit = 1 / histograms.unit;
+    for (let i = 0; i < count; i++) {
+      const index = indexes[i];
+      asFloat[0] = delays[i] * perUnit;
+      const bin = asBits[0] >> shift;
+      if (asFloat[0] < extremes[2 * index]) extremes[2 * index] = asFloat[0];
+      if (asFloat[0] > extremes[2 * index + 1]) {
+        extremes[2 * index + 1] = asFloat[0];
+        slideToHold(histograms, index, bin);
+      }
+      counts[index * span + Math.max(0, bin - lowestBin[index])]++;
+    }
+  }
 }
 
 function slideToHold({ counts, span, lowestBin }: Histograms, index: number, bin: number): void {

@@ -1,4 +1,4 @@
-import { ORDER, type Records, TIME } from "./records.js";
+import { doubled, ORDER, type Records, TIME } from "./records.js";
 
 /** Earlier time first; at one instant, whichever was scheduled first. ORDER may wrap around. */
 export function precedes({ floats, ints }: Records, a: number, b: number): boolean {
@@ -18,11 +18,7 @@ export class EventHeap {
   }
 
   push(record: number): void {
-    if (++this.size === this.slots.length) {
-      const slots = new Int32Array(2 * this.size);
-      slots.set(this.slots);
-      this.slots = slots;
-    }
+    if (++this.size === this.slots.length) this.slots = doubled(this.slots);
     const { slots, records } = this;
     let at = this.size;
     for (; at > 1 && precedes(records, record, slots[at >> 1]); at >>= 1) {

@@ -1,35 +1,48 @@
-import { EventHeap, precedes } from "./event-heap.js";
-import { NEXT, NONE, ORDER, type Records, TIME } from "./records.js";
+import { Crowd } from "./crowd.js";
+import { precedes } from "./event-heap.js";
+import { LaterPages } from "./later-pages.js";
+import * as Field from "./records.js";
+import { doubled, type Records } from "./records.js";
+
+const { NEXT, NONE, ORDER, TIME } = Field;
 
 /** Most buckets stay empty, so that most events have one to themselves. */
 const BUCKETS_PER_EVENT = 8;
-const BUCKETS_PER_RECORD = 32;
-const FEWEST_BUCKETS = 8192;
+/** A year is long enough that few records are put off beyond it. */
+const BUCKETS_PER_RECORD = 64;
+/** A page's buckets fit in the first-level cache. */
+const PAGE_SHIFT = 12;
+const PAGE = 1 << PAGE_SHIFT;
 
 /**
  * Records in the order of their TIME, and at one instant in the order they were scheduled.
  *
- * A calendar queue. Its page is a row of equal time buckets with a bitmap of those in use;
- * records past the page wait unsorted in `later`. Each new page is sized from the pace of events
- * on the last. A crowded bucket goes through a heap, so the worst case is a heap's, and the
- * order never depends on the sizing.
+ * A calendar queue. The open page is a row of equal time buckets with a bitmap of those in use;
+ * records of the year's later pages, and of later years, wait unsorted. Each year is sized from
+ * the pace of events in the last. A crowded bucket is sorted apart, so the worst case is a
+ * heap's, and the order never depends on the sizing.
  */
 export class EventQueue {
-  private buckets = new Int32Array(0);
-  private bucketCount = 0;
+  private readonly buckets = new Int32Array(PAGE);
   /** One bit a bucket, and a last word that is never empty, to end the search. */
-  private inUse = Int32Array.of(1);
-  private pageStart = -0.5;
-  private bucketsPerSecond = 0.5;
+  private readonly inUse = new Int32Array(PAGE / 32 + 1).fill(1, PAGE / 32);
   private cursor = 0;
-  private later = NONE;
+  private page = 0;
+  /** In buckets. */
+  private yearLength = 0;
+  private yearStart = -0.5;
+  private bucketsPerSecond = 0.5;
+  private laterPages: LaterPages;
+  private laterYears = new Int32Array(64);
+  private laterCount = 0;
   private scheduled = 0;
-  private scheduledBeforePage = 0;
+  private scheduledBeforeYear = 0;
   /** While it holds anything, it holds the whole bucket at the cursor. */
-  private readonly crowd: EventHeap;
+  private readonly crowd: Crowd;
 
   constructor(private readonly records: Records) {
-    this.crowd = new EventHeap(records);
+    this.crowd = new Crowd(records);
+    this.laterPages = new LaterPages(records, 1);
   }
 
   /** The record's TIME must be finite, and no earlier than that of the last one taken. */
@@ -47,7 +60,7 @@ export class EventQueue {
     while (inUse[word] === 0) word++;
     const bit = inUse[word] & -inUse[word];
     const bucket = (word << 5) | (31 - Math.clz32(bit));
-    if (bucket >= this.bucketCount) return this.nextFromNewPage();
+    if (bucket === PAGE) return this.nextFromLaterPage();
     this.cursor = bucket;
     const record = buckets[bucket];
     if (this.records.ints[2 * record + NEXT] !== NONE) return this.nextFromSharedBucket(record);
@@ -56,22 +69,25 @@ export class EventQueue {
     return record;
   }
 
-  private place(record: number): void {
+  /** Files a record that already has its ORDER. */
+  place(record: number): void {
     const { floats, ints } = this.records;
-    const position = (floats[record + TIME] - this.pageStart) * this.bucketsPerSecond;
-    if (position >= this.bucketCount) {
-      ints[2 * record + NEXT] = this.later;
-      this.later = record;
+    const position = (floats[record + TIME] - this.yearStart) * this.bucketsPerSecond;
+    if (position >= this.yearLength) {
+      this.putOff(record);
       return;
     }
-    const bucket = position | 0;
-    if (this.crowd.size > 0 && bucket === this.cursor) {
+    const page = position >> PAGE_SHIFT;
+    const bucket = position & (PAGE - 1);
+    if (page !== this.page) {
+      this.laterPages.add(record, page);
+    } else if (this.crowd.size > 0 && bucket === this.cursor) {
       this.crowd.push(record);
-      return;
+    } else {
+      ints[2 * record + NEXT] = this.buckets[bucket];
+      this.buckets[bucket] = record;
+      this.inUse[bucket >> 5] |= 1 << bucket;
     }
-    ints[2 * record + NEXT] = this.buckets[bucket];
-    this.buckets[bucket] = record;
-    this.inUse[bucket >> 5] |= 1 << bucket;
   }
 
   private nextFromSharedBucket(first: number): number {
@@ -84,8 +100,10 @@ export class EventQueue {
       this.buckets[cursor] = first ^ second ^ earlier;
       return earlier;
     }
-    for (let record = first; record !== NONE; record = ints[2 * record + NEXT]) {
+    for (let record = records.reverse(first); record !== NONE; ) {
+      const following = ints[2 * record + NEXT];
       this.crowd.push(record);
+      record = following;
     }
     this.buckets[cursor] = NONE;
     this.inUse[cursor >> 5] ^= 1 << cursor;
@@ -93,62 +111,57 @@ export class EventQueue {
   }
 
   private nextFromCrowd(): number {
-    if (this.eventsOnPage() <= this.bucketCount) return this.crowd.pop();
-    // The buckets are far too wide: give the page up.
+    if (this.eventsThisYear() <= this.yearLength) return this.crowd.pop();
+    // The buckets are far too wide: end the year, so that all is put off and sized anew.
+    this.yearLength = 0;
     while (this.crowd.size > 0) this.putOff(this.crowd.pop());
-    const { ints } = this.records;
-    for (let bucket = this.cursor; bucket < this.bucketCount; bucket++) {
-      while (this.buckets[bucket] !== NONE) {
-        const record = this.buckets[bucket];
-        this.buckets[bucket] = ints[2 * record + NEXT];
-        this.putOff(record);
-      }
+    const { buckets, records, laterPages } = this;
+    for (let bucket = this.cursor; bucket < PAGE; bucket++) {
+      for (let r = buckets[bucket]; r !== NONE; r = records.ints[2 * r + NEXT]) this.putOff(r);
     }
-    this.inUse.fill(0, 0, this.bucketCount >> 5);
-    return this.nextFromNewPage();
+    buckets.fill(NONE);
+    this.inUse.fill(0, 0, PAGE / 32);
+    while (++this.page < laterPages.pageCount) laterPages.empty(this.page, this);
+    return this.nextFromNewYear();
   }
 
   private putOff(record: number): void {
-    this.records.ints[2 * record + NEXT] = this.later;
-    this.later = record;
+    if (this.laterCount === this.laterYears.length) this.laterYears = doubled(this.laterYears);
+    this.laterYears[this.laterCount++] = record;
   }
 
-  private eventsOnPage(): number {
-    return (this.scheduled - this.scheduledBeforePage) | 0;
+  private eventsThisYear(): number {
+    return (this.scheduled - this.scheduledBeforeYear) | 0;
   }
 
-  private nextFromNewPage(): number {
-    const { floats, ints } = this.records;
-    let start = Infinity;
-    let waiting = 0;
-    for (let record = this.later; record !== NONE; record = ints[2 * record + NEXT]) {
-      start = Math.min(start, floats[record + TIME]);
-      waiting++;
-    }
-    if (waiting === 0) throw new Error("the event queue is empty");
-    const pace = (BUCKETS_PER_EVENT * (this.eventsOnPage() + 1)) / (start - this.pageStart);
-    if (pace < Infinity) this.bucketsPerSecond = pace;
-    this.openPage(start, waiting);
-    let record = this.later;
-    this.later = NONE;
-    while (record !== NONE) {
-      const following = ints[2 * record + NEXT];
-      this.place(record);
-      record = following;
-    }
+  private nextFromLaterPage(): number {
+    const { laterPages } = this;
+    this.cursor = 0;
+    do this.page++;
+    while (this.page < laterPages.pageCount && laterPages.isEmpty(this.page));
+    if (this.page === laterPages.pageCount) return this.nextFromNewYear();
+    laterPages.empty(this.page, this);
     return this.next();
   }
 
-  private openPage(start: number, waiting: number): void {
-    const wanted = Math.max(FEWEST_BUCKETS, BUCKETS_PER_RECORD * waiting);
-    if (wanted > this.bucketCount) {
-      this.bucketCount = 2 ** Math.ceil(Math.log2(wanted));
-      this.buckets = new Int32Array(this.bucketCount);
-      this.inUse = new Int32Array((this.bucketCount >> 5) + 1);
-      this.inUse[this.bucketCount >> 5] = 1;
-    }
-    this.pageStart = start;
+  private nextFromNewYear(): number {
+    const { laterYears, laterCount, records } = this;
+    if (laterCount === 0) throw new Error("the event queue is empty");
+    let start = Infinity;
+    for (let i = 0; i < laterCount; i++)
+      start = Math.min(start, records.floats[laterYears[i] + TIME]);
+    const pace = (BUCKETS_PER_EVENT * (this.eventsThisYear() + 1)) / (start - this.yearStart);
+    if (pace < Infinity) this.bucketsPerSecond = pace;
+    const pages = Math.ceil((BUCKETS_PER_RECORD * records.end) / records.width / PAGE);
+    if (pages > this.laterPages.pageCount)
+      this.laterPages = new LaterPages(records, Math.ceil(1.5 * pages));
+    this.yearLength = this.laterPages.pageCount * PAGE;
+    this.yearStart = start;
+    this.scheduledBeforeYear = this.scheduled;
+    this.page = 0;
     this.cursor = 0;
-    this.scheduledBeforePage = this.scheduled;
+    this.laterCount = 0;
+    for (let i = 0; i < laterCount; i++) this.place(laterYears[i]);
+    return this.next();
   }
 }

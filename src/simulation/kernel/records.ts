@@ -1,5 +1,7 @@
 import { PacketloopError } from "../../model/errors.js";
 
+// Hot files copy these into constants of their own: V8 folds those, but loads an import each time.
+
 /** Fields of a record, read as `floats[record + FIELD]`. */
 export const TIME = 0;
 /** Bits of a packet, or service time of a customer. */
@@ -59,6 +61,19 @@ export class Records {
     return record;
   }
 
+  /** Turns round a chain through NEXT, and returns its new first record. */
+  reverse(first: number): number {
+    const { ints } = this;
+    let reversed = NONE;
+    for (let record = first; record !== NONE; ) {
+      const following = ints[2 * record + NEXT];
+      ints[2 * record + NEXT] = reversed;
+      reversed = record;
+      record = following;
+    }
+    return reversed;
+  }
+
   private extend(): number {
     if (this.end === this.floats.length) {
       if (this.end >= MOST_RECORDS * this.width) {
@@ -80,7 +95,7 @@ export class Records {
 export class RecordList {
   first = NONE;
   length = 0;
-  private last = NONE;
+  last = NONE;
 
   constructor(
     private readonly records: Records,
@@ -115,4 +130,11 @@ export class RecordList {
     this.length = 0;
     return first;
   }
+}
+
+/** A copy with twice the room. */
+export function doubled(array: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
 }

@@ -1,6 +1,7 @@
 import type { Histograms } from "../analysis/histograms.js";
 import { EventQueue } from "../kernel/event-queue.js";
-import { BASIC_WIDTH, OWNER, Records, SIZE, STEP, TIME } from "../kernel/records.js";
+import * as Field from "../kernel/records.js";
+import { BASIC_WIDTH, Records } from "../kernel/records.js";
 import { Streams } from "../random/streams.js";
 import { Choice } from "../random/variates.js";
 import type { Simulator } from "../subject.js";
@@ -16,6 +17,9 @@ import { Sources } from "./sources.js";
 import * as Op from "./steps.js";
 import { type TraceEvent, Tracer } from "./tracer.js";
 import type { World } from "./world.js";
+
+const { OWNER, SIZE, STEP, TIME } = Field;
+const { TRANSMIT, ADMIT, DELIVER, RETURN_PERMIT, OPERATION_MASK, OPERAND_SHIFT } = Op;
 
 /** What every replication of one network has in common. */
 export interface CompiledNetwork {
@@ -102,20 +106,20 @@ export class NetworkSimulator implements Simulator {
       const record = events.next();
       let step = records.ints[2 * record + STEP];
       do {
-        const operation = steps[step] & Op.OPERATION_MASK;
-        const operand = steps[step++] >> Op.OPERAND_SHIFT;
-        if (operation === Op.TRANSMIT) {
+        const operation = steps[step] & OPERATION_MASK;
+        const operand = steps[step++] >> OPERAND_SHIFT;
+        if (operation === TRANSMIT) {
           servers.serve(record, operand);
           records.ints[2 * record + STEP] = step;
           events.schedule(record);
           transmissions++;
           break;
         }
-        if (operation === Op.ADMIT) {
+        if (operation === ADMIT) {
           sources.admit(record, operand);
-        } else if (operation === Op.DELIVER) {
+        } else if (operation === DELIVER) {
           sinks.deliver(record, operand);
-        } else if (operation === Op.RETURN_PERMIT) {
+        } else if (operation === RETURN_PERMIT) {
           sources.returnPermit(record, operand);
           break;
         } else {

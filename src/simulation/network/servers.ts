@@ -1,7 +1,10 @@
-import { type Records, SIZE, STEP, TIME } from "../kernel/records.js";
+import type { Records } from "../kernel/records.js";
+import * as Field from "../kernel/records.js";
 import { type Observation, QUEUE_LENGTH, QUEUE_RISE, UTILIZATION } from "./measures.js";
 import { OPERAND_SHIFT, OPERATION_MASK, PROCESS, TRANSMIT } from "./steps.js";
 import type { World } from "./world.js";
+
+const { SIZE, STEP, TIME } = Field;
 
 const FREE_AT = 0;
 const UNIT_TIME = 1;

@@ -1,13 +1,11 @@
 import { ackLengthOf } from "../../model/network.js";
-import {
-  createHistograms,
-  type Histograms,
-  pendingDelay,
-  recordPendingDelay,
-} from "../analysis/histograms.js";
-import { BORN, type Records, SIZE, TIME } from "../kernel/records.js";
+import { DelayRecorder, type Histograms } from "../analysis/histograms.js";
+import type { Records } from "../kernel/records.js";
+import * as Field from "../kernel/records.js";
 import { DELAY, type Observation, THROUGHPUT, TOTAL } from "./measures.js";
 import type { World } from "./world.js";
+
+const { BORN, SIZE, TIME } = Field;
 
 const DELIVERED = 0;
 const SUMMED_DELAY = 1;
@@ -19,8 +17,8 @@ export class Sinks {
   private readonly state: Float64Array;
   private readonly records: Records;
   private readonly channelCount: number;
-  private readonly perUnitOfDelay: number;
-  private histograms: Histograms<Uint32Array> | undefined = undefined;
+  private readonly unitOfDelay: number;
+  private readonly recorder = new DelayRecorder();
 
   constructor({ layout, records }: World) {
     const { model } = layout;
@@ -30,24 +28,22 @@ export class Sinks {
     model.channels.forEach((channel, index) => {
       this.state[WIDTH * index + ACK_LENGTH] = ackLengthOf(model, channel);
     });
-    this.perUnitOfDelay = model.links[0].capacity;
+    this.unitOfDelay = 1 / model.links[0].capacity;
   }
 
   deliver(packet: number, channel: number): void {
-    const { state } = this;
+    const { state, recorder } = this;
     const { floats } = this.records;
     const delay = floats[packet + TIME] - floats[packet + BORN];
     state[WIDTH * channel + DELIVERED]++;
     state[WIDTH * channel + SUMMED_DELAY] += delay;
     floats[packet + SIZE] = state[WIDTH * channel + ACK_LENGTH];
-    if (this.histograms === undefined) return;
-    pendingDelay[0] = delay * this.perUnitOfDelay;
-    recordPendingDelay(this.histograms, channel);
+    recorder.delays[recorder.count] = delay;
+    recorder.add(channel);
   }
 
   startHistograms(): Histograms {
-    this.histograms = createHistograms(this.channelCount, 1 / this.perUnitOfDelay);
-    return this.histograms;
+    return this.recorder.start(this.channelCount, this.unitOfDelay);
   }
 
   /** Deliveries, and the summed delay of the channels not left out. */
@@ -65,6 +61,7 @@ export class Sinks {
       observation.addToChannel(channel, THROUGHPUT, delivered, observation.span);
       observation.addToChannel(channel, DELAY, delay, delivered);
     };
+    this.recorder.flush();
     add(TOTAL, ...this.totals());
     for (let channel = 0; channel < this.channelCount; channel++) {
       const at = WIDTH * channel;

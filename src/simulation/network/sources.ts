@@ -6,21 +6,14 @@ import {
 } from "../../model/distribution.js";
 import { type Channel, packetsOf, rateOf, windowOf } from "../../model/network.js";
 import type { EventQueue } from "../kernel/event-queue.js";
-import {
-  BORN,
-  NONE,
-  OTHER,
-  OWNER,
-  type Records,
-  SERIAL,
-  SIZE,
-  STEP,
-  TIME,
-} from "../kernel/records.js";
+import type { Records } from "../kernel/records.js";
+import * as Field from "../kernel/records.js";
 import type { Streams } from "../random/streams.js";
 import { type Sampler, samplerMaker } from "../random/variates.js";
 import { BLOCKING, type Observation, SOURCE_BACKLOG_RISE, SOURCE_WAIT } from "./measures.js";
 import type { World } from "./world.js";
+
+const { BORN, NONE, OTHER, OWNER, SERIAL, SIZE, STEP, TIME } = Field;
 
 /** Poisson arrivals forget their past, so those that find the window shut need no event. */
 const POISSON = 0;
@@ -35,13 +28,14 @@ const CLOCK = 2;
 /** POISSON: time with the window shut. DROPPING: packets dropped. WAITING: summed waits. */
 const LOSS = 3;
 const ADMITTED = 4;
-const FLOAT_WIDTH = 5;
+const FLOAT_WIDTH = 7;
 
-const KIND = 0;
-const FIRST_STEP = 1;
-const ARRIVAL_STREAM = 2;
-const LENGTH_STREAM = 3;
-const INT_WIDTH = 4;
+/** A source's integers follow its doubles in one buffer, to share their cache line. */
+const KIND = 10;
+const FIRST_STEP = 11;
+const ARRIVAL_STREAM = 12;
+const LENGTH_STREAM = 13;
+const INT_WIDTH = 2 * FLOAT_WIDTH;
 
 /** A renewal process forgets its phase within so many arrivals; earlier drops are only counted. */
 const MOST_DRAWN_DROPS = 256;
@@ -83,7 +77,7 @@ export class Sources {
     this.lengths = channels.map((c) => (c.packets ? samplerOf(packetsOf(model, c)) : usualLengths));
     this.gaps = channels.map((channel) => unitSampler(channel.arrivals));
     this.floats = new Float64Array(FLOAT_WIDTH * channels.length);
-    this.ints = new Int32Array(INT_WIDTH * channels.length);
+    this.ints = new Int32Array(this.floats.buffer);
     this.lastAdmitted = new Float64Array(channels.length);
     this.lastBacklog = new Float64Array(channels.length);
     channels.forEach((channel, index) => {

@@ -1,9 +1,4 @@
-import {
-  createHistograms,
-  type Histograms,
-  pendingDelay,
-  recordPendingDelay,
-} from "../analysis/histograms.js";
+import { DelayRecorder, type Histograms } from "../analysis/histograms.js";
 import { BORN, type Records } from "../kernel/records.js";
 import type { CompiledQueueing } from "./compile.js";
 import { type Clock, WORK } from "./customers.js";
@@ -47,7 +42,7 @@ export class Meter {
   private readonly served: Float64Array;
   private readonly work: Float64Array;
   private collectedAt = 0;
-  private histograms: Histograms<Uint32Array> | undefined = undefined;
+  private readonly recorder = new DelayRecorder();
 
   constructor(
     private readonly compiled: CompiledQueueing,
@@ -78,14 +73,12 @@ export class Meter {
     const response = this.clock.now - this.records.floats[customer + BORN];
     this.cycles[chain]++;
     this.responses[chain] += response;
-    if (!this.histograms) return;
-    pendingDelay[0] = response / this.histograms.unit;
-    recordPendingDelay(this.histograms, chain);
+    this.recorder.delays[this.recorder.count] = response;
+    this.recorder.add(chain);
   }
 
   startHistograms(unit: number): Histograms {
-    this.histograms = createHistograms(this.cycles.length, unit);
-    return this.histograms;
+    return this.recorder.start(this.cycles.length, unit);
   }
 
   totals(leftOut: ReadonlySet<number>): [number, number] {
@@ -124,6 +117,7 @@ export class Meter {
       add(ratios.line(line, RISE), this.inLine[line] - this.lastInLine[line], 1);
       add(ratios.line(line, OVERFLOWS), this.overflows[line], 1);
     }
+    this.recorder.flush();
     this.lastInLine.set(this.inLine);
     this.collectedAt = this.clock.now;
     const sums = [this.cycles, this.responses, this.stays, this.served, this.work, this.overflows];

@@ -1,4 +1,5 @@
 import seedrandom from "seedrandom";
+import { doubled } from "../kernel/records.js";
 
 /** The ziggurat of Marsaglia and Tsang (2000) for the exponential density, in 256 layers. */
 const TAIL_START = 7.69711747013105;
@@ -26,11 +27,7 @@ export class Streams {
   constructor(private readonly seed: string) {}
 
   open(name: string): number {
-    if (this.end === this.state.length) {
-      const state = new Int32Array(2 * this.end);
-      state.set(this.state);
-      this.state = state;
-    }
+    if (this.end === this.state.length) this.state = doubled(this.state);
     const hash = seedrandom.tychei(`${this.seed}/${name}/${name.length}`);
     for (let word = 0; word < 4; word++) this.state[this.end++] = hash.int32();
     return this.end - 4;
