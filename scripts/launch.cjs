@@ -9,7 +9,9 @@ const BUNDLE = join(__dirname, "bundle.js");
 const CACHE = join(__dirname, `${process.version}-${process.platform}-${process.arch}.cache`);
 
 const cachedData = existsSync(CACHE) ? readFileSync(CACHE) : undefined;
-const script = new Script(readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData });
+// The name is saved with the compiled code, so it must hold wherever the package is installed.
+const filename = "packetloop/dist/cli/bundle.js";
+const script = new Script(readFileSync(BUNDLE, "latin1"), { filename, cachedData });
 const bundle = {};
 script.runInThisContext()(bundle, require, pathToFileURL(BUNDLE).href);
 
