@@ -3,7 +3,7 @@ import { PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
 import type { NetworkModel } from "../model/network.js";
 import type { NetworkResult, Result } from "../model/results.js";
-import { chooseWord } from "../model/words.js";
+import { chooseWord, listOf } from "../model/words.js";
 import type { JobRunner } from "../simulation/jobs.js";
 import { type SimulateOptions, simulate } from "../simulation/simulate.js";
 import { errorsOf, type MethodErrors } from "./accuracy.js";
@@ -47,6 +47,7 @@ export async function compare<M extends Model>(
   const network = explains ? explainable(model, against) : undefined;
   // Solving comes first, so that a refusal does not wait for the simulation.
   const exact = against === "exact" ? solveBy(model, "exact") : undefined;
+  exact?.warnings.push(...unusedOptionWarnings(simulating));
   const answers = solveContenders(model, against, methods, (method) => solveBy(model, method));
   if (!network) return measured(exact ?? (await simulate(model, simulating, runner)), answers);
 
@@ -72,6 +73,12 @@ function measured<M extends Model>(reference: Result, answers: Map<string, Resul
   const errors = solutions.map((solution) => errorsOf(viewOf(solution), view));
   const results = [reference, ...solutions] as ResultOf<M>[];
   return { format: 1, results, errors, verdict: verdictOn(errors, view) };
+}
+
+function unusedOptionWarnings({ onProgress: _, ...options }: SimulateOptions): string[] {
+  const given = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : key));
+  if (given.length === 0) return [];
+  return [`nothing is simulated when the reference is exact; leave out ${listOf(given, 6)}`];
 }
 
 function explainable(model: Model, reference: Reference): NetworkModel {

@@ -30,7 +30,9 @@ export function solveContenders(
       `none of ${listOf(APPROXIMATIONS, 5, "or")} can solve this model; name the methods to compare`,
     );
   }
-  if (model.kind === "network") return new Map(required(["open", "auto"]));
+  if (model.kind === "network") {
+    return new Map([...required(["open", "auto"]), ...thoseThatApply(["protocol-aware"], solveBy)]);
+  }
   const answers = required(["auto"]);
   // With open chains alone there is nothing to approximate.
   const hasClosedChain = model.chains.some(({ population }) => population);

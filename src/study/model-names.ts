@@ -3,9 +3,10 @@ import { isNetworkResult, isSimulated, type View } from "./view.js";
 
 type Compared = readonly { method: string }[];
 
+/** `protocol-aware` is a model of its own, and no solver of the papers' one. */
 export function solvesClosedModel(method: string): boolean {
   const kind = listMethods().find(({ name }) => name === method)?.kind;
-  return kind === "exact" || kind === "approximate";
+  return (kind === "exact" || kind === "approximate") && method !== "protocol-aware";
 }
 
 /** The method that stands for "the closed model" beside a network's simulation: none if several do. */

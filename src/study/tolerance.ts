@@ -1,6 +1,7 @@
 import { flowErrors } from "./accuracy.js";
 import type { Comparison } from "./compare.js";
-import { isNetworkResult, isSimulated, MEASURES, type View, viewOf } from "./view.js";
+import { solvesClosedModel } from "./model-names.js";
+import { isSimulated, MEASURES, type View, viewOf } from "./view.js";
 
 /** A sentence for each figure in which a method's worst flow errs by more than `tolerance`. */
 export function breachesOf(
@@ -13,10 +14,10 @@ export function breachesOf(
   return judged.flatMap((solution) => breachesBy(solution, reference, tolerance));
 }
 
-/** Beside a simulation, the default methods are `auto` and another that is there for contrast. */
+/** Beside a simulation, the default methods are `auto` and others that are there for contrast. */
 function withoutContrast(solutions: View[], reference: View): View[] {
   if (!isSimulated(reference)) return solutions;
-  return isNetworkResult(reference.result) ? solutions.slice(-1) : solutions.slice(0, 1);
+  return solutions.filter(({ method }) => solvesClosedModel(method)).slice(0, 1);
 }
 
 function breachesBy(solution: View, reference: View, tolerance: number): string[] {

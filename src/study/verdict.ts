@@ -35,6 +35,12 @@ export function verdictOn(errors: readonly MethodErrors[], reference: View): str
   return [...onEstimates, ...verdictOnBounds(errors, reference)].join(" ");
 }
 
+/** Whether the reference is too uncertain to judge these estimates by. The nearest comes first. */
+export function isInDoubt(order: MethodErrors[], reference: View): boolean {
+  const findings = MEASURES.map((measure) => bestAt(measure, order));
+  return isSimulated(reference) && doubtAbout(reference, findings) !== undefined;
+}
+
 function verdictOnEstimates(order: MethodErrors[], reference: View): string {
   const findings = MEASURES.map((measure) => bestAt(measure, order));
   const doubt = isSimulated(reference) && doubtAbout(reference, findings);

@@ -86,3 +86,11 @@ test("the reader's warnings go to standard error", async () => {
   const { err } = await cli("solve -", "12\n2 2\n1 1\n0 0\n1 2\n3 0\n");
   expect(err).toMatch(/^warning: .*model 12/);
 });
+
+test("simulation flags beside an exact reference get a warning", async () => {
+  const line = "compare - --reference exact --methods bard";
+  expect((await cli(line, PAIR)).err).toBe("");
+  const { status, err } = await cli(`${line} --seed 3 --precision 1%`, PAIR);
+  expect(status).toBe(0);
+  expect(err).toMatch(/nothing is simulated.*leave out seed and precision/);
+});

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { parseModel } from "../../src/formats/parse-model.js";
 import { compare } from "../../src/study/compare.js";
-import { oneLink } from "../cli/run-cli.js";
+import { json, oneLink } from "../cli/run-cli.js";
 import { comparisonOf, resultOf } from "./results.js";
 
 const errorsOf = (result, reference) => comparisonOf(reference, result).errors[0];
@@ -29,7 +29,7 @@ test("on M/M/1/2 the closed model is trusted, and the open one errs as theory sa
   expect(errors[0].method).toBe("open");
   expect(errors[0].throughput.mean).toBeCloseTo(1 / 6, 1);
   expect(errors[0].delay.mean).toBeCloseTo(1 / 2, 1);
-  expect(verdict).toContain("Trust the closed model here");
+  expect(verdict).toContain("Trust the closed model or protocol-aware here");
 });
 
 test("a method is shown once, however often it is asked for", async () => {
@@ -43,4 +43,10 @@ test("an unknown method is refused before anything is simulated", async () => {
   const comparing = compare(parseModel(oneLink()), { methods: ["nope"] }, runner);
   await expect(comparing).rejects.toThrow(/unknown method "nope"/);
   expect(runner).not.toHaveBeenCalled();
+});
+
+test("a network's default columns are the open, the closed and the protocol-aware model", async () => {
+  const { results } = await json("compare eight-nodes --precision 20%");
+  const methods = results.map(({ method }) => method);
+  expect(methods).toEqual(["simulation", "open", "tree-convolution", "protocol-aware"]);
 });

@@ -27,7 +27,7 @@ test("every assumption is dropped in turn, and the steps add up to the whole gap
   expect(agrees).toBe(true);
   for (const measure of ["throughput", "delay"]) {
     const sum = steps.reduce((total, step) => total + step.channels[0][measure], 0);
-    expect(sum).toBeCloseTo(results[0].total[measure] - results.at(-1).total[measure], 10);
+    expect(sum).toBeCloseTo(results[0].total[measure] - results[2].total[measure], 10);
   }
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
   expect(fractions.at(-1)).toBe(1);

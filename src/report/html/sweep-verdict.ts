@@ -1,7 +1,7 @@
 /** Which model to trust over which range of a sweep, and where a model saturates. */
 import { listOf } from "../../model/words.js";
 import { type MethodErrors, percent, ranked, sizeOf } from "../../study/accuracy.js";
-import { GRADES, verdictOn } from "../../study/verdict.js";
+import { GRADES, isInDoubt } from "../../study/verdict.js";
 import { MEASURES } from "../../study/view.js";
 import { capitalized } from "../text.js";
 import { type Markup, markup } from "./markup.js";
@@ -71,7 +71,7 @@ function judge({ favourites, reference }: Grid, point: Point): Judged {
   const [best = nearest[0]] = GRADES.flatMap(({ grade }) =>
     preferred.filter((errors) => gradeOf(errors) === grade),
   );
-  const isNoisy = verdictOn(nearest, expected).startsWith("No verdict");
+  const isNoisy = isInDoubt(nearest, expected);
   const error = Math.max(...MEASURES.map((measure) => sizeOf(best[measure].mean)));
   return { point, grade: isNoisy ? "unknown" : gradeOf(best), method: best.method, error };
 }

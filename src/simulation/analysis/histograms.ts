@@ -24,7 +24,7 @@ const asFloat = new Float32Array(1);
 const asBits = new Int32Array(asFloat.buffer);
 
 /** Finer bins for few channels; for many, memory and cache come first. */
-export function createHistograms(count: number, unit: number): Histograms<Uint32Array> {
+function createHistograms(count: number, unit: number): Histograms<Uint32Array> {
   const [binsPerOctave, octaves] = count <= 256 ? [64, 24] : count <= 4096 ? [16, 20] : [8, 12];
   const shift = MANTISSA_BITS - Math.log2(binsPerOctave);
   const span = binsPerOctave * octaves;
