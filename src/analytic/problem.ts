@@ -73,8 +73,8 @@ export interface Solution {
   /** By chain, from a bounding method. A response time is a cycle less `thinkTime`. */
   bounds?: { throughput: Range; responseTime: Range };
   warnings?: string[];
-  /** By link and processor, from a method that queues acks: their load and their mean number. */
-  acks?: { load: Float64Array; queue: Float64Array };
+  /** From a method that queues acks: their `rate` by chain, and the rest by link and processor. */
+  acks?: { rate: Float64Array; load: Float64Array; queue: Float64Array };
   /** By chain: the wait, after thinking, for room at the first station. It is at no station. */
   entryWait?: Float64Array;
   /** By visit: utilization on top of throughput × demand, such as a server's preparation. */

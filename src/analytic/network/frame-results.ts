@@ -1,26 +1,32 @@
-import { meanLengthOf, packetsOf } from "../../model/network.js";
+import type { Distribution } from "../../model/distribution.js";
+import { ackLengthOf, meanLengthOf, packetsOf } from "../../model/network.js";
 import type { LinkResult } from "../../model/results.js";
+import type { Solution } from "../problem.js";
 import type { MappedNetwork } from "./network-problem.js";
 
 /** Under a link protocol a station's load is not its line's: the line idles while the window is shut. */
 export function addFrameFigures(
   { model, topology, frames }: MappedNetwork,
-  throughput: Float64Array,
+  { throughput, acks: queuedAcks }: Solution,
   links: LinkResult[],
 ): void {
   if (!frames) return;
   const sums = links.map(() => ({ busy: 0, acks: 0, goodput: 0, retransmissions: 0, early: 0 }));
+  const send = (lengths: Distribution, arc: number, flow: number) => {
+    const cost = frames.cost(lengths, topology.link(arc));
+    sums[arc].busy += flow * cost.lineTime;
+    sums[arc].retransmissions += flow * cost.resends;
+    sums[arc].early += flow * (cost.demand - cost.lineTime);
+    sums[arc ^ 1].acks += flow * cost.ackTime;
+  };
   model.channels.forEach((channel, chain) => {
+    const ack = { distribution: "constant", mean: ackLengthOf(model, channel) } as const;
     for (const { route, share } of channel.routes) {
       const flow = share * throughput[chain];
       for (const arc of topology.arcsOf(route)) {
-        const link = topology.link(arc);
-        const cost = frames.cost(packetsOf(model, channel), link);
-        sums[arc].busy += flow * cost.lineTime;
+        send(packetsOf(model, channel), arc, flow);
         sums[arc].goodput += flow * meanLengthOf(model, channel);
-        sums[arc].retransmissions += flow * cost.resends;
-        sums[arc].early += flow * (cost.demand - cost.lineTime);
-        sums[arc ^ 1].acks += flow * cost.ackTime;
+        if (queuedAcks?.rate[chain]) send(ack, arc ^ 1, share * queuedAcks.rate[chain]);
       }
     }
   });

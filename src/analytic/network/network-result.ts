@@ -36,7 +36,7 @@ export function networkResult(
       queueLength: figure(queue[arc]),
     });
   }
-  addFrameFigures(network, solution.throughput, links);
+  addFrameFigures(network, solution, links);
   const nodes = processors.map(({ name }, index) => ({
     name,
     utilization: utilization(load[topology.arcCount + index]),

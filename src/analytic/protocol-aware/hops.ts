@@ -20,6 +20,7 @@ export interface Hops {
   residual: Float64Array;
   shape: Shape[];
   isAck: Uint8Array;
+  isLink: Uint8Array;
   /** The hop over the link before this link, in the same direction of travel, or NONE. */
   previous: Int32Array;
   /** The chain's first hop at the same station, which routes and processors can bring it back to. */
@@ -72,6 +73,7 @@ export function hopsOf(network: MappedNetwork): Hops {
           hops.ackPropagation[chain] += share * (cost ? cost.latency - service : link.delay);
         }
         const hop = add(arc, service, isAck ? CONSTANT : shapeOf(packets), share, isAck);
+        hops.isLink[hop] = 1;
         hops.previous[hop] = previous;
         // A processor slower than the link spaces the packets anew.
         const processing = processors.length > 0 ? process(topology.to(arc), share, isAck) : 0;
@@ -106,6 +108,7 @@ function emptyHops({ model, processors }: MappedNetwork): Hops {
     residual: new Float64Array(most),
     shape: [],
     isAck: new Uint8Array(most),
+    isLink: new Uint8Array(most),
     previous: new Int32Array(most).fill(NONE),
     slot: new Int32Array(most),
     ackPropagation: new Float64Array(chains),

@@ -1,22 +1,16 @@
 /** A closed model that knows of acks, packet lengths and convoys: see docs/protocol-aware.md. */
 import { acksUseLinks } from "../../model/network.js";
 import { named } from "../../model/words.js";
-import { findFixedPoint } from "../approximate/fixed-point.js";
-import { piggybacking } from "../network/ack-times.js";
-import { Damped } from "../network/damped.js";
 import type { MappedNetwork } from "../network/network-problem.js";
-import { fittedDemand, sourceVisit, waitingChains } from "../network/waiting-sources.js";
 import { carriedRates, spareCapacities } from "../open/saturation.js";
 import { type Planner, refuseIfTooLarge } from "../plan.js";
 import type { Solution } from "../problem.js";
 import { type Hops, hopsOf } from "./hops.js";
+import { iterate } from "./iterate.js";
 import { crossPairCount, pairsOf, turnsOf } from "./pairs.js";
-import { Recursion } from "./recursion.js";
-import { solutionOf } from "./solution.js";
-import { bareCycle, type Setting, stateIn, stateSize } from "./state.js";
-import { Traffic } from "./traffic.js";
+import { returnsOf } from "./returns.js";
+import { recordAckTimes } from "./solution.js";
 
-const CONVERGENCE = 1e-7;
 const EXPECTED_ITERATIONS = 60;
 const MOST_ITERATIONS = 5000;
 /** No more iterations start once these steps are spent. */
@@ -27,8 +21,6 @@ const DEPTHS = [64, 32, 16, 8, 4];
 const LEVEL_BUDGET = 1e6;
 const STEPS = { level: 10, hop: 10, pair: 6, pursuit: 100 };
 const BYTES = { hop: 300, pair: 32 };
-/** Iterations between two fits of the waiting sources and of piggybacking. */
-const ROUND = 15;
 
 export const planProtocolAware: Planner = ({ network }, mostSteps) => {
   if (!network) return { reason: "it is for networks of links and channels" };
@@ -54,9 +46,13 @@ export const planProtocolAware: Planner = ({ network }, mostSteps) => {
 
   const run = (): Solution => {
     const pairs = pairsOf(hops, hasConvoys ? turns : [], network.model.independence);
-    const setting = { hops, pairs, depth, ...demandsOf(network, hops) };
+    const demands = demandsOf(network, hops);
+    const returns = returnsOf(hops, demands.sourceTime, !network.model.independence);
+    const setting = { hops, pairs, returns, depth, ...demands };
     const warnings = hasConvoys ? [] : [NO_CONVOYS];
-    return { ...iterate(network, setting, Math.min(MOST_ITERATIONS, affordable)), warnings };
+    const solution = iterate(network, setting, Math.min(MOST_ITERATIONS, affordable));
+    if (acksUseLinks(network.model)) recordAckTimes(network.problem, solution);
+    return { ...solution, warnings };
   };
   const bytes = BYTES.hop * hops.count + BYTES.pair * pairCount;
   return refuseIfTooLarge(steps, bytes, mostSteps) ?? { steps, run };
@@ -89,76 +85,4 @@ function demandsOf({ model, problem, propagation }: MappedNetwork, hops: Hops) {
     : problem.thinkTime.slice();
   const sourceTime = rate.map((value) => 1 / value);
   return { carried, spare, window, pureDelay, sourceTime, visits: hops.share.slice() };
-}
-
-function iterate(network: MappedNetwork, setting: Setting, mostIterations: number): Solution {
-  const { model, problem } = network;
-  const traffic = new Traffic(setting);
-  const recursion = new Recursion(setting, traffic);
-  function update(from: Float64Array, to: Float64Array): void {
-    const [state, next] = [stateIn(from, setting), stateIn(to, setting)];
-    traffic.read(state);
-    for (let chain = 0; chain < problem.chainCount; chain++) recursion.solve(chain, state, next);
-  }
-
-  const convergence = problem.options?.convergence ?? CONVERGENCE;
-  const fit = fitterOf(network, setting);
-  const needsFit = model.acks.mode === "piggyback" || waitingChains(model).length > 0;
-  let vector = evenStart(setting);
-  for (let iterations = 0, round = 1; ; round++) {
-    const most = Math.min(mostIterations - iterations, needsFit ? ROUND + round : Infinity);
-    const outcome = findFixedPoint(vector, update, most, convergence);
-    vector = outcome.queue;
-    iterations += outcome.iterations;
-    const solution = solutionOf(problem, setting, recursion);
-    const converged = (!needsFit || fit(solution) < 10 * convergence) && outcome.converged;
-    if (converged || iterations >= mostIterations) return { ...solution, iterations, converged };
-  }
-}
-
-/** Each window spread evenly over its hops, its source and its motion. */
-function evenStart(setting: Setting): Float64Array {
-  const { hops, window, sourceTime } = setting;
-  const vector = new Float64Array(stateSize(setting));
-  const { waiting, idle, moving } = stateIn(vector, setting);
-  window.forEach((permits, chain) => {
-    if (permits === Infinity) return;
-    const [first, end] = [hops.first[chain], hops.first[chain + 1]];
-    const bare = bareCycle(setting, chain);
-    moving[chain] = Math.min(1, (permits * bare) / (bare + sourceTime[chain])) / 2;
-    const share = (permits - moving[chain]) / (end - first + 1);
-    waiting.fill(share, first, end);
-    idle[chain] = share;
-  });
-  return vector;
-}
-
-/** Returns a function that fits sources and acks to a solution, and gives the largest misfit. */
-function fitterOf(network: MappedNetwork, setting: Setting): (solution: Solution) => number {
-  const { model, problem, propagation } = network;
-  const { hops, visits, pureDelay, sourceTime } = setting;
-  const waiting = waitingChains(model);
-  const demands = new Damped(problem.demand);
-  const delays = new Damped(pureDelay);
-  return (solution) => {
-    let misfit = 0;
-    for (const chain of waiting) {
-      const target = fittedDemand(problem, solution, chain);
-      misfit = Math.max(misfit, demands.aim(sourceVisit(problem, chain), target) / target);
-    }
-    demands.move();
-    for (const chain of waiting) sourceTime[chain] = problem.demand[sourceVisit(problem, chain)];
-    if (model.acks.mode !== "piggyback") return misfit;
-    piggybacking(network, solution).forEach(({ alone, time }, chain) => {
-      if (setting.window[chain] === Infinity) return;
-      const target = propagation[chain] + time + alone * hops.ackPropagation[chain];
-      const cycles = solution.throughput[chain] / problem.population[chain];
-      misfit = Math.max(misfit, cycles * delays.aim(chain, target));
-      for (let hop = hops.first[chain]; hop < hops.first[chain + 1]; hop++) {
-        if (hops.isAck[hop]) visits[hop] = alone * hops.share[hop];
-      }
-    });
-    delays.move();
-    return misfit;
-  };
 }

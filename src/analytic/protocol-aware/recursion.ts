@@ -1,5 +1,7 @@
 /** Mean value analysis of one window, a permit at a time, among the traffic of the others. */
+import { type Bunching, bunchingOf } from "./bunching.js";
 import { NONE } from "./hops.js";
+import { Others, tempered } from "./others.js";
 import { unshadowed } from "./pairs.js";
 import { bareCycle, type Setting, type State } from "./state.js";
 import type { Traffic } from "./traffic.js";
@@ -9,20 +11,17 @@ export class Recursion {
   readonly throughput: Float64Array;
   /** By chain: a permit's time at the source. */
   readonly atSource: Float64Array;
-  /** By hop, as are the rest. */
+  /** By hop, as are the next three. The names are those of `Traffic` and `State`. */
   readonly wait: Float64Array;
   readonly marginal: Float64Array;
+  private readonly density: Float64Array;
   private readonly present: Float64Array;
-  private readonly lone: Float64Array;
-  /** At a slot: the chain's work there, now and at its full window. */
+  /** At a slot: the chain's work there. */
   private readonly work: Float64Array;
-  private readonly fullWork: Float64Array;
-  /** At a slot: the other channels' sums, named as in `Traffic`. */
-  private readonly queued: Float64Array;
-  private readonly left: Float64Array;
-  private readonly whole: Float64Array;
-  /** At a slot: the other channels' work that each unit of this one's holds up. */
-  private readonly response: Float64Array;
+  private readonly others: Others;
+  /** For the chain in hand: its permits at the source, and the last permit's share of them. */
+  private idle = 0;
+  private idleMarginal = 0;
 
   constructor(
     private readonly setting: Setting,
@@ -33,14 +32,10 @@ export class Recursion {
     this.atSource = new Float64Array(setting.window.length);
     this.wait = byHop();
     this.marginal = byHop();
+    this.density = byHop();
     this.present = byHop();
-    this.lone = byHop();
     this.work = byHop();
-    this.fullWork = byHop();
-    this.queued = byHop();
-    this.left = byHop();
-    this.whole = byHop();
-    this.response = byHop();
+    this.others = new Others(setting, traffic);
   }
 
   /** Solves one chain among the traffic that was read from `state`, and writes it to `next`. */
@@ -51,12 +46,15 @@ export class Recursion {
     if (window[chain] === Infinity) {
       for (let hop = first; hop < end; hop++) this.wait[hop] = this.traffic.wait[hop];
     } else {
-      this.findOthers(first, end, state);
+      this.others.read(first, end, state);
+      const bunching = bunchingOf(this.setting, this.traffic, this.others, chain);
       const start = Math.max(0, window[chain] - depth);
       this.startAt(start, chain, bare, state);
-      for (let permits = start + 1; permits <= Math.max(1, window[chain]); permits++) {
-        this.findWaits(chain, permits - 1, state);
-        this.closeCycle(chain, Math.min(permits, window[chain]), bare);
+      // A stopped channel still takes one step, for the delay that a packet of it would have.
+      for (let ahead = start; ahead < Math.max(1, window[chain]); ahead++) {
+        this.findWaits(chain, ahead);
+        this.addBunching(chain, bunching);
+        this.closeCycle(chain, Math.min(ahead + 1, window[chain]), bare);
       }
     }
     const throughput = this.throughput[chain];
@@ -68,32 +66,6 @@ export class Recursion {
     next.moving[chain] = throughput * bare;
   }
 
-  private findOthers(first: number, end: number, { waiting }: State): void {
-    const { traffic, fullWork, queued, left, whole, response, work } = this;
-    const { station, slot, service, residual } = this.setting.hops;
-    for (let hop = first; hop < end; hop++) {
-      const own = slot[hop];
-      if (own === hop) {
-        queued[own] = traffic.queued[station[hop]];
-        left[own] = traffic.left[station[hop]];
-        whole[own] = traffic.whole[station[hop]];
-        response[own] = traffic.echoes[station[hop]];
-        fullWork[own] = work[own] = 0;
-      }
-      const busy = traffic.flow[hop] * service[hop];
-      queued[own] -= busy * traffic.wait[hop];
-      left[own] -= busy * residual[hop];
-      whole[own] -= busy * service[hop];
-      response[own] -= traffic.echo[hop];
-      fullWork[own] += waiting[hop] * service[hop] + busy * residual[hop];
-    }
-    for (let hop = first; hop < end; hop++) {
-      if (slot[hop] !== hop) continue;
-      const echo = Math.max(0, response[hop]) / Math.max(1, traffic.load[station[hop]]);
-      response[hop] = echo / Math.max(1e-9, 1 - echo); // (2)
-    }
-  }
-
   /** Far below a large window, waits are taken to shrink in proportion, after Schweitzer. */
   private startAt(permits: number, chain: number, bare: number, state: State): void {
     const { first } = this.setting.hops;
@@ -102,19 +74,19 @@ export class Recursion {
     this.atSource[chain] = scale && (scale * state.idle[chain]) / rate;
     for (let hop = first[chain]; hop < first[chain + 1]; hop++) {
       this.wait[hop] = scale * this.traffic.wait[hop];
-      this.present[hop] = 0;
     }
     this.closeCycle(chain, permits, bare);
+    this.idleMarginal = scale && this.idle / permits;
     for (let hop = first[chain]; hop < first[chain + 1]; hop++) {
-      this.marginal[hop] = scale && state.marginal[hop];
+      this.marginal[hop] = scale && this.present[hop] / permits;
     }
   }
 
   /** Equation 1: what one more permit finds of the `ahead` that are already out. */
-  private findWaits(chain: number, ahead: number, state: State): void {
+  private findWaits(chain: number, ahead: number): void {
     const { hops, visits, sourceTime } = this.setting;
     const { slot, service, residual } = hops;
-    const { wait, work, left, whole, traffic } = this;
+    const { wait, work } = this;
     const [first, end] = [hops.first[chain], hops.first[chain + 1]];
     const throughput = this.throughput[chain];
     for (let hop = first; hop < end; hop++) {
@@ -122,69 +94,75 @@ export class Recursion {
       work[slot[hop]] += throughput * visits[hop] * service[hop] * (wait[hop] + residual[hop]);
     }
     for (let hop = first; hop < end; hop++) {
-      const own = slot[hop];
-      const closeness = Math.min(1, state.marginal[hop]);
-      const blend = (1 - closeness) * whole[own] + closeness * left[own];
-      const inService = left[own] > 0 && blend > 0 ? (left[own] * whole[own]) / blend : 0; // (8)
-      const held = this.response[own] * (work[own] - this.fullWork[own]);
-      const others = Math.max(
-        0,
-        inService + Math.max(0, this.queued[own] + held) + traffic.convoy[hop],
-      );
+      const own = work[slot[hop]];
       const flow = throughput * visits[hop];
-      this.lone[hop] = service[hop] + Math.max(0, others - this.response[own] * work[own]);
-      const change =
-        flow > 0 ? this.behindOwn(hop, chain, ahead) - service[hop] * residual[hop] : 0;
-      wait[hop] = Math.max(0, others + work[own] + flow * change);
+      const change = flow && this.behindOwn(hop, chain, ahead) - service[hop] * residual[hop];
+      wait[hop] = Math.max(0, this.others.wait(hop, own) + own + flow * change);
     }
-    this.atSource[chain] = sourceTime[chain] * (1 + throughput * this.atSource[chain]);
+    this.atSource[chain] = sourceTime[chain] * (1 + this.idle);
   }
 
   /** Equation 7: the wait behind a packet of the same window, for a unit rate of them. */
   private behindOwn(hop: number, chain: number, ahead: number): number {
     const { hops, pairs, window } = this.setting;
     const { area, excess } = pairs;
-    const pace = Math.min(this.marginal[hop] / this.lone[hop], 1 / pairs.reference[hop]);
+    const lone = hops.service[hop] + this.others.wait(hop, 0);
+    const pace = Math.min(this.marginal[hop] / lone, 1 / pairs.reference[hop]);
     const total = area[hop] / (1 + pace * excess[hop]);
     const pair = pairs.own[hop];
-    if (pair === NONE) return total || 0;
+    if (pair === NONE) return total;
     const before = hops.previous[hop];
     const gain = Math.max(0, total - area[before] / (1 + pace * excess[before]));
     const catching = pairs.catching[pair];
     if (catching <= 0) return gain;
-    const { flow, wait, rivals } = this.traffic;
-    const span = pairs.span[pair] / hops.service[hop];
-    const counted = (1 - 1 / window[chain]) * flow[hop] * (hops.service[hop] + wait[hop]);
-    const own = (1 - 1 / ahead) * this.present[hop];
-    const share = unshadowed(rivals[hop] + span * (own - counted));
+    const counted = (1 - 1 / window[chain]) * this.traffic.density[hop];
+    const own = (1 - 1 / ahead) * this.density[hop];
+    const share = unshadowed(this.traffic.rivals[hop] + pairs.span[pair] * (own - counted));
     return gain * (1 - ((1 - share) * catching) / (catching + pairs.queueing[pair]));
   }
 
-  /** Little's law. A window cannot outrun its slowest queue: what is over waits there. */
+  private addBunching(chain: number, { atSource, atFirstLink }: Bunching): void {
+    const { hops, sourceTime } = this.setting;
+    const first = hops.first[chain];
+    const throughput = this.throughput[chain];
+    const idleChange = tempered(atSource, this.idleMarginal) - 1;
+    this.atSource[chain] += throughput * sourceTime[chain] ** 2 * idleChange;
+    const usual = throughput * hops.service[first] * hops.residual[first];
+    const change = tempered(atFirstLink, this.marginal[first]) - 1;
+    this.wait[first] = Math.max(0, this.wait[first] + usual * change);
+  }
+
+  /** Little's law. A window cannot outrun its slowest queue: the time that is over goes there. */
   private closeCycle(chain: number, permits: number, bare: number): void {
-    const { hops, visits, spare } = this.setting;
+    const { hops, visits, spare, sourceTime } = this.setting;
     const { service, station } = hops;
-    const { wait, present } = this;
-    const [first, end] = [hops.first[chain], hops.first[chain + 1]];
     let cycle = bare + this.atSource[chain];
-    let slowest = first;
-    let longest = 0;
-    for (let hop = first; hop < end; hop++) {
-      cycle += visits[hop] * wait[hop];
+    let slowest = NONE;
+    let longest = sourceTime[chain];
+    for (let hop = hops.first[chain]; hop < hops.first[chain + 1]; hop++) {
+      cycle += visits[hop] * this.wait[hop];
       const time = (visits[hop] * service[hop]) / spare[station[hop]];
-      if (time <= longest) continue;
+      if (!(time > longest)) continue;
       slowest = hop;
       longest = time;
     }
-    if (permits * longest > cycle) {
-      wait[slowest] += (permits * longest - cycle) / visits[slowest];
-      cycle = permits * longest;
-    }
-    const throughput = permits / cycle;
+    const over = permits > 0 ? Math.max(0, permits * longest - cycle) : 0;
+    if (slowest === NONE) this.atSource[chain] += over;
+    else this.wait[slowest] += over / visits[slowest];
+    this.spread(chain, permits / (cycle + over));
+  }
+
+  private spread(chain: number, throughput: number): void {
+    const { first, service, previous } = this.setting.hops;
+    const { present, density } = this;
     this.throughput[chain] = throughput;
-    for (let hop = first; hop < end; hop++) {
-      const count = throughput * visits[hop] * (service[hop] + wait[hop]);
+    this.idleMarginal = throughput * this.atSource[chain] - this.idle;
+    this.idle = throughput * this.atSource[chain];
+    for (let hop = first[chain]; hop < first[chain + 1]; hop++) {
+      const count = throughput * this.setting.visits[hop] * (service[hop] + this.wait[hop]);
+      const before = previous[hop] === NONE ? 0 : density[previous[hop]];
       this.marginal[hop] = Math.max(0, count - present[hop]);
+      density[hop] = Math.max(before, count / service[hop]);
       present[hop] = count;
     }
   }

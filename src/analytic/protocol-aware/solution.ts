@@ -12,7 +12,11 @@ export function solutionOf(problem: SparseProblem, setting: Setting, solved: Rec
   relieve(setting, throughput, wait, (hop) => solved.marginal[hop]);
   relieve(setting, throughput, wait, () => 1);
 
-  const acks = { load: new Float64Array(spare.length), queue: new Float64Array(spare.length) };
+  const acks = {
+    rate: new Float64Array(problem.chainCount),
+    load: new Float64Array(spare.length),
+    queue: new Float64Array(spare.length),
+  };
   const visitAt = new Int32Array(spare.length);
   for (let chain = 0; chain < problem.chainCount; chain++) {
     for (let visit = problem.firstVisit[chain]; visit < problem.firstVisit[chain + 1]; visit++) {
@@ -24,6 +28,7 @@ export function solutionOf(problem: SparseProblem, setting: Setting, solved: Rec
       const at = hops.station[hop];
       const stay = visits[hop] * (hops.service[hop] + wait[hop]);
       if (hops.isAck[hop]) {
+        acks.rate[chain] = (throughput[chain] * visits[hop]) / hops.share[hop];
         acks.load[at] += throughput[chain] * visits[hop] * hops.service[hop];
         acks.queue[at] += throughput[chain] * stay;
       } else residence[visitAt[at]] += spare[at] > 0 ? stay : Infinity;
@@ -32,17 +37,29 @@ export function solutionOf(problem: SparseProblem, setting: Setting, solved: Rec
   return { throughput, residence, acks };
 }
 
+/** Sets each think time to what the solution leaves of the cycle, for source waits and studies. */
+export function recordAckTimes(problem: SparseProblem, { throughput, residence }: Solution): void {
+  const { firstVisit, population, thinkTime } = problem;
+  throughput.forEach((rate, chain) => {
+    if (rate === 0 || population[chain] === Infinity) return;
+    let rest = population[chain] / rate;
+    for (let visit = firstVisit[chain]; visit < firstVisit[chain + 1]; visit++) {
+      rest -= residence[visit];
+    }
+    thinkTime[chain] = Math.max(0, rest);
+  });
+}
+
 /** Slows the windows through each overloaded queue, and has them wait there for the time gained. */
 function relieve(
-  { hops, visits, window }: Setting,
+  { hops, visits, window, spare }: Setting,
   throughput: Float64Array,
   wait: Float64Array,
   give: (hop: number) => number,
 ): void {
   const { count, first, chain, station, service } = hops;
-  const stations = station.reduce((most, at) => Math.max(most, at + 1), 0);
-  const load = new Float64Array(stations);
-  const yielding = new Float64Array(stations);
+  const load = new Float64Array(spare.length);
+  const yielding = new Float64Array(spare.length);
   for (let hop = 0; hop < count; hop++) {
     const busy = throughput[chain[hop]] * visits[hop] * service[hop];
     load[station[hop]] += busy;

@@ -1,4 +1,5 @@
 /** The mean traffic of one iteration: what each channel meets of all the others. */
+import { NONE } from "./hops.js";
 import { unshadowed } from "./pairs.js";
 import { bareCycle, type Setting, type State } from "./state.js";
 
@@ -14,8 +15,8 @@ export class Traffic {
   readonly convoy: Float64Array;
   /** The mean number of such leaders within reach. */
   readonly rivals: Float64Array;
-  /** Packets present for each second of one service. */
-  private readonly density: Float64Array;
+  /** Packets present for each second of a service, where that is greatest on the run so far. */
+  readonly density: Float64Array;
   /** By station, as are the rest. */
   readonly load: Float64Array;
   readonly echoes: Float64Array;
@@ -50,7 +51,7 @@ export class Traffic {
 
   private sumStations({ waiting, marginal, moving }: State): void {
     const { setting, throughput, flow, wait, echo, load, echoes, queued, left, whole } = this;
-    const { first, station, service, residual } = setting.hops;
+    const { first, station, service, residual, previous } = setting.hops;
     const { window, visits } = setting;
     for (const sums of [load, echoes, queued, left, whole]) sums.fill(0);
     for (let chain = 0; chain < window.length; chain++) {
@@ -63,7 +64,8 @@ export class Traffic {
         const free = busy * Math.max(0, 1 - marginal[hop]);
         wait[hop] = flow[hop] > 0 ? waiting[hop] / flow[hop] : 0;
         echo[hop] = free > 0 ? free / (1 + free / window[chain]) : 0; // (3)
-        this.density[hop] = busy > 0 ? flow[hop] + waiting[hop] / service[hop] : 0;
+        const before = previous[hop] === NONE ? 0 : this.density[previous[hop]];
+        this.density[hop] = Math.max(before, flow[hop] + waiting[hop] / service[hop]);
         load[at] += busy;
         echoes[at] += echo[hop];
         left[at] += busy * residual[hop];
