@@ -1,6 +1,8 @@
 /** `npm run bench -- [SECTION...]`. docs/benchmark.md gives the method. */
 import { availableParallelism, cpus } from "node:os";
+import { eventQueue } from "./sections/event-queue.js";
 import { loading } from "./sections/loading.js";
+import { memory } from "./sections/memory.js";
 import { routing } from "./sections/routing.js";
 import { simulator } from "./sections/simulator.js";
 import { solvers } from "./sections/solvers.js";
@@ -9,11 +11,13 @@ import { threads } from "./sections/threads.js";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
   simulator,
+  "event-queue": eventQueue,
   solvers,
   routing,
   loading,
   threads,
   startup,
+  memory,
 };
 
 const known = Object.keys(SECTIONS);

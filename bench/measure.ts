@@ -47,7 +47,8 @@ export function peakMegabytes(program: string): number {
 const MAIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
 
 /** Runs a packetloop command line in a new process, and returns its output. */
-export function runCommand(line: string): string {
+export function runCommand(line: string | string[], nodeFlags: string[] = []): string {
+  const args = typeof line === "string" ? line.split(" ") : line;
   const options = { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 30 } as const;
-  return execFileSync(process.execPath, [MAIN, ...line.split(" ")], options);
+  return execFileSync(process.execPath, [...nodeFlags, MAIN, ...args], options);
 }

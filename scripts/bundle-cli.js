@@ -2,7 +2,7 @@
  * Replaces dist/cli/ with a bundle, its compiled code and launch.cjs. Loading hundreds of modules
  * takes Node far longer than solving a small model does. The library stays as `tsc` wrote it.
  */
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
@@ -19,17 +19,12 @@ const WARM_UP = ["--version", "solve eight-nodes", "solve twelve-nodes", "solve 
 
 const packages = {
   name: "packages",
-  setup({ onResolve, onLoad }) {
+  setup({ onResolve }) {
     onResolve({ filter: /^[^./]/ }, ({ path, importer, kind }) => {
       if (kind === "entry-point" || BUNDLED.test(path)) return undefined;
       if (path !== "string-width" || !importer.endsWith(".ts")) return { external: true };
       return { path: resolve("scripts/lazy-string-width.cjs") };
     });
-    // esbuild drops the unused half of zod only where it is imported as a namespace.
-    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: "ts",
-      contents: readFileSync(path, "utf8").replace('{ z } from "zod"', '* as z from "zod"'),
-    }));
   },
 };
 

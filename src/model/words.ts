@@ -16,7 +16,9 @@ export function listOf(names: readonly string[], most = 5, conjunction = "and"):
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // Loading the locale data is a noticeable part of a short command's time.
+  const number = count < 1000 ? count : count.toLocaleString("en-US");
+  return `${number} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** "channel a", or "channels a and b". */

@@ -59,7 +59,7 @@ test("tables and CSV hold chains, stations and each chain at each station", asyn
 
 test.each([
   ["compare - --explain", /this is a queueing model/],
-  ["simulate - --trace /tmp/packetloop-unwritten.csv", /this is a queueing model/],
+  ["simulate - --trace unwritten.csv", /this is a queueing model/],
   ["compare eight-nodes --explain --reference exact", /only the gap to a simulation/],
   ["compare - --reference exact --methods simulation", /nothing is simulated/],
   ["solve - --fifo-rule sharng", /did you mean "sharing"/],

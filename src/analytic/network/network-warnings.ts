@@ -1,4 +1,4 @@
-import { meanLengthOf } from "../../model/network.js";
+import { arcsWithMixedLengths } from "../../model/mixed-lengths.js";
 import type { NetworkResult } from "../../model/results.js";
 import { arcLabel } from "../../model/topology.js";
 import { named } from "../../model/words.js";
@@ -58,21 +58,9 @@ function waitsForWork({ problem }: MappedNetwork, { method }: Figures): boolean 
   return covers.includes("chain-dependent") && problem.options?.fifoRule !== "sharing";
 }
 
-function unequalLengths({ model, topology, problem }: MappedNetwork): string[] {
-  if (!model.channels.some((channel) => channel.packets)) return [];
-  const lengthOn = new Float64Array(topology.arcCount);
-  const shared = new Set<number>();
-  model.channels.forEach((channel, chain) => {
-    const bits = meanLengthOf(model, channel);
-    for (let visit = problem.firstVisit[chain]; visit < problem.firstVisit[chain + 1]; visit++) {
-      const arc = problem.station[visit];
-      if (arc >= topology.arcCount) continue;
-      lengthOn[arc] ||= bits;
-      if (Math.abs(lengthOn[arc] - bits) > 1e-9 * bits) shared.add(arc);
-    }
-  });
-  if (shared.size === 0) return [];
-  const labels = [...shared].map((arc) => topology.label(arc));
+function unequalLengths({ model, topology }: MappedNetwork): string[] {
+  const labels = arcsWithMixedLengths(model).map((arc) => topology.label(arc));
+  if (labels.length === 0) return [];
   return [
     `packets of different mean lengths share ${named("link", labels)}; FIFO then has no product form, so the figures are approximate; the method chain-dependent allows for it`,
   ];

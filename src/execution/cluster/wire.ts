@@ -1,6 +1,6 @@
 /** Jobs and replies as they cross Redis: data only, and checked on arrival. */
 import { deflateSync, inflateSync } from "node:zlib";
-import { z } from "zod";
+import * as z from "zod";
 import { modelFromDocument } from "../../formats/parse-model.js";
 import { toDocument } from "../../formats/to-document.js";
 import { PacketloopError } from "../../model/errors.js";
