@@ -36,6 +36,7 @@ export function readAxis(model: Model, key: string, given: Values): SpeltAxis {
   }
   const parts = items.flatMap((item) => item.split(":"));
   const dimension = dimensionOf(model, key, parts);
+  if (typeof given === "string") checkCommas(given, items, dimension);
   const spellings = new Map<number | string, string>();
   for (const item of items) {
     for (const text of item.includes(":") ? expandRange(item, dimension) : [item]) {
@@ -46,6 +47,23 @@ export function readAxis(model: Model, key: string, given: Values): SpeltAxis {
   }
   const [values, texts] = [[...spellings.keys()], [...spellings.values()]];
   return { key, values, ...(dimension && { dimension }), texts };
+}
+
+/** Whoever types "1,2,3 Mbit/s" or "10,000" does not mean 1 bit/s, or 10 and 0. */
+function checkCommas(list: string, items: string[], dimension: Dimension | undefined): void {
+  if (/\d,0\d/.test(list)) {
+    throw new PacketloopError(
+      `a comma in ${quote(list)} seems to stand within a number, but commas part the values; write decimals with a point, and thousands with no mark`,
+    );
+  }
+  const others = items.slice(0, -1).map(splitQuantity);
+  const areBare = others.every((parts) => parts?.[1] === "") && others.some((parts) => parts?.[0]);
+  const last = items[items.length - 1];
+  if (areBare && dimension && attempt(() => hasUnitOf(last, dimension)) === true) {
+    throw new PacketloopError(
+      `only the last of ${quote(list)} has a unit; give each number its own`,
+    );
+  }
 }
 
 export function checkPointCount(count: number): void {

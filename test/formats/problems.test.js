@@ -59,6 +59,9 @@ describe("one fault gives one problem", () => {
     [{ links: undefined }, "links", /missing/],
     [link("between: [a, b], capacity: 1,200"), "links[1].capacity", /comma in "1,200"/],
     [link("between: [a, b], capacity: 1,200,000 bit/s"), "links[1].capacity", /comma/],
+    [packets("empirical, values: [64, 1,500]"), "packets.values[1]", /comma in "1,500"/],
+    [packets("empirical, values: [1,500 B]"), "packets.values[0]", /comma in "1,500 B"/],
+    [packets("empirical, values: [8, 9], weights: [1, 0,5]"), "packets.weights[1]", /comma/],
     [link("between: [a, b], capacity: 10 ms"), "links[1].capacity", /wrong unit "ms"/],
     [link("between: [a, b], capacty: 1"), "links[1].capacty", /did you mean "capacity"/],
     [link("between: [a, b], capacity: "), "links[1].capacity", /no value/],
@@ -171,5 +174,19 @@ describe("text that is no model", () => {
         expect(JSON.stringify(parseModel(edited))).not.toContain("null");
     });
     fc.assert(property, { numRuns: 300 });
+  });
+});
+
+describe("commas in a list of numbers", () => {
+  it("part the numbers where none has a space after it", () => {
+    const of = (values) => parseModel(modelText(packets(`empirical, values: ${values}`))).packets;
+    expect(of("[40,576,1500]")).toEqual(of("[40, 576, 1500]"));
+  });
+
+  it("are questioned at the end of a long file too", () => {
+    const stations = Array.from({ length: 5000 }, (_, i) => `  - { name: s${i} }\n`).join("");
+    const text = `chains: [{ name: c, population: 1, service: { s0: 1 } }]
+stations:\n${stations}  - { name: last, speedup: [1, 1,6, 2] }\n`;
+    expect(() => parseModel(text)).toThrow(/comma in "1,6"/);
   });
 });

@@ -128,3 +128,16 @@ test("a failure of the runner ends the sweep", async () => {
   await pause(5);
   expect(jobs).toBe(2);
 });
+
+test.each([
+  ["capacity", "1,2,3Mbps", /only the last of .* has a unit/],
+  ["delay", "1, 2, 5 ms", /only the last of .* has a unit/],
+  ["capacity", "10,000", /within a number/],
+])("%s=%s is refused rather than misread", async (key, values, message) => {
+  await expect(sweep(link, { vary: { [key]: values }, methods: ["mva"] })).rejects.toThrow(message);
+});
+
+test("a zero in a list needs no unit", async () => {
+  const { axes } = await sweep(link, { vary: { delay: "0,5ms" }, methods: ["mva"] });
+  expect(axes[0].values).toEqual([0, 0.005]);
+});

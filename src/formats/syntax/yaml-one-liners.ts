@@ -1,5 +1,6 @@
 import { isMapping, type Mapping } from "../plain-data.js";
 import type { Slice } from "./yaml-slices.js";
+import { NUMBER_LISTS } from "./yaml-values.js";
 
 /** No quotes, comments, anchors or tags: nothing that YAML gives a meaning beyond JSON's. */
 const ONE_LINER = /^\{(?:[\w ./+%,{}[\]-]|: ){0,4000}\}$/;
@@ -17,6 +18,8 @@ export function readOneLiners({ text, continues }: Slice): Mapping | undefined {
   const dash = lines[0].slice(0, lines[0].indexOf("-") + 1).concat(" ");
   const items = lines.map((line) => (line.startsWith(dash) ? line.slice(dash.length) : ""));
   if (!items.every((item) => ONE_LINER.test(item) && !NUMBER_AS_KEY.test(item))) return undefined;
+  // A comma that may stand within a number needs the full reader.
+  if (items.some((item) => /\d,\d/.test(item) && NUMBER_LISTS.test(item))) return undefined;
   let list: unknown[];
   try {
     list = items.map((item) => JSON.parse(item.replace(WORDS, '"$&"')));

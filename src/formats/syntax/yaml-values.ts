@@ -14,6 +14,8 @@ import { entriesOf, isMapping, type Mapping, put } from "../plain-data.js";
 import { type Path, type Problems, REPEATED_KEY, TOO_DEEP } from "../problems.js";
 import type { Slice } from "./yaml-slices.js";
 
+export const NUMBER_LISTS = /\b(?:values|weights|speedup)\b/i;
+
 /** Turns YAML syntax trees into plain data in which every scalar is the text that was typed. */
 export class YamlValues {
   /** The line in the file of an offset in the tree at hand. */
@@ -54,7 +56,8 @@ export class YamlValues {
   private list({ items }: YAMLSeq.Parsed, path: Path): unknown[] {
     const { continues } = this;
     const first = path.length === 1 && path[0] === continues?.key ? continues.itemsBefore : 0;
-    return items.map((item, i) => this.of(item, [...path, first + i]));
+    const values = items.map((item, i) => this.of(item, [...path, first + i]));
+    return NUMBER_LISTS.test(String(path.at(-1))) ? rejoined(items, values) : values;
   }
 
   private mapping(node: YAMLMap.Parsed, path: Path): Mapping {
@@ -79,6 +82,23 @@ export class YamlValues {
     }
     return Object.hasOwn(mapping, "<<") ? merged(mapping) : mapping;
   }
+}
+
+/**
+ * YAML reads [64, 1,500] as three numbers. Where the other commas have a space after them, or a
+ * unit follows, as in [1,500 B], the halves are joined again, for the number to get its message.
+ */
+function rejoined(items: ParsedNode[], values: unknown[]): unknown[] {
+  const isTight = (i: number) => items[i].range[0] - 1 === items[i - 1].range[1];
+  const isSpaced = items.some((_, i) => i > 0 && !isTight(i));
+  const split = isSpaced ? /\d,\d[^,]*$/ : /\d,\d{3} ?[a-df-z][^,]*$/i;
+  const whole: unknown[] = [];
+  values.forEach((value, i) => {
+    const pair = i > 0 && isTight(i) && isScalar(items[i - 1]) && isScalar(items[i]);
+    if (pair && split.test(`${values[i - 1]},${value}`)) whole.push(`${whole.pop()},${value}`);
+    else whole.push(value);
+  });
+  return whole;
 }
 
 /** `<<: *common` supplies the keys that a mapping lacks; of several, the first wins. */
