@@ -10,13 +10,15 @@ import { bitRateText } from "./tidy.js";
 
 /** A name may end in its unit, as in `bandwidth_mbps` or `delay (ms)`. */
 const CAPACITY =
-  /^(?:link)?(?:capacity|bandwidth|bw|speed|datarate)[([]?([kmgt]?b(?:ps|it\/s))?[)\]]?$/;
-const DELAY = /^(?:link|propagation)?(?:delay|latency)[([]?([mun]?s)?[)\]]?$/;
+  /^(?:link)?(?:capacity|bandwidth|bw|speed|datarate)[([]?([kmgt]?b(?:ps|(?:its?|ytes?)?\/s)|[kmgt]bits?)?[)\]]?$/;
+const DELAY = /^(?:link|propagation)?(?:delay|latency)[([]?([munµμ]?s(?:ec)?|seconds)?[)\]]?$/;
+const SOUNDS_LIKE_ONE = /capacity|bandwidth|delay|latency|^rtt/;
 
 export class EdgeFigures {
   private readonly assumed = new Set<string>();
   private readonly readLabels = new Map<string, number>();
   private readonly unreadLabels = new Set<string>();
+  private readonly unreadNames = new Set<string>();
   private labelled = 0;
 
   constructor(
@@ -25,6 +27,10 @@ export class EdgeFigures {
   ) {}
 
   read(attributes: Attributes, place: Place): Pick<DraftLink, "capacity" | "delay"> {
+    for (const name of attributes.keys()) {
+      if (SOUNDS_LIKE_ONE.test(name) && !CAPACITY.test(name) && !DELAY.test(name))
+        this.unreadNames.add(name);
+    }
     return {
       capacity: this.faults.at({ ...place, key: "capacity" }, () => this.capacity(attributes)),
       delay: this.faults.at({ ...place, key: "delay" }, () => this.delay(attributes)),
@@ -43,6 +49,10 @@ export class EdgeFigures {
     if (this.unreadLabels.size > 0)
       notes.push(
         `Found no single speed in these link labels: ${listOf([...this.unreadLabels].map(quote))}.`,
+      );
+    if (this.unreadNames.size > 0)
+      notes.push(
+        `Left out these edge attributes: ${listOf([...this.unreadNames].map(quote))}. Names such as "capacity_mbps" and "delay_ms" (one way) are read.`,
       );
     return notes;
   }
