@@ -195,3 +195,21 @@ describe("on a triangle", () => {
     expect(() => route(model, { from: "a", to: "x" })).toThrow('no links lead from "a" to "x"');
   });
 });
+
+describe("figures that could mislead", () => {
+  const example = (name) => parseModel(readFileSync(`models/${name}.yaml`, "utf8"));
+
+  test("a throughput above the source's rate is told", () => {
+    const request = { from: "north", to: "south", window: 4, rate: 125 };
+    const rough = route(example("branch-offices"), request);
+    expect(rough.candidates[0].throughput).toBeGreaterThan(125);
+    expect(rough.warnings.join()).toMatch(/more throughput than the sources offer/);
+    const exact = route(example("branch-offices"), { ...request, method: "auto" });
+    expect(exact.warnings.join()).not.toMatch(/sources offer/);
+  });
+
+  test("a window that grows with a longer route is told", () => {
+    expect(rerouteAll(example("eight-nodes")).warnings.join()).toMatch(/"hops" grows/);
+    expect(rerouteAll(twentyOne).warnings.join()).not.toMatch(/"hops" grows/);
+  });
+});

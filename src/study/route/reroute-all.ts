@@ -61,6 +61,7 @@ export function rerouteAll(input: Model, options: RerouteOptions = {}): Reroutin
     ...rerouter.warnings,
     ...mixedMethodWarnings(Object.values(total)),
     ...hopWarnings(plans[best], ranking.maxHops),
+    ...widerWindowWarnings(given, plans[best]),
   ];
   const changes = changesBetween(given, plans[best]);
   return { format: 1, method: ranking.method, warnings, total, changes, model: plans[best] };
@@ -112,5 +113,16 @@ function hopWarnings({ channels }: NetworkModel, maxHops: number): string[] {
   if (names.length === 0) return [];
   return [
     `no better route within ${counted(maxHops, "hop")} was found for ${named("channel", names)}, so the longer one given stays`,
+  ];
+}
+
+function widerWindowWarnings(given: NetworkModel, improved: NetworkModel): string[] {
+  const nodes = ({ routes }: Channel) => Math.max(...routes.map(({ route }) => route.length));
+  const names = improved.channels
+    .filter((channel, i) => channel.window === "hops" && nodes(channel) > nodes(given.channels[i]))
+    .map(({ name }) => name);
+  if (names.length === 0) return [];
+  return [
+    `a window of "hops" grows with the longer route of ${named("channel", names)}, so the gain may come from wider windows, at a cost in delay; --verify shows the delays`,
   ];
 }

@@ -2,12 +2,12 @@
 import { waits } from "../../analytic/network/waiting-sources.js";
 import { PacketloopError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import { acksUseLinks, type Channel, type NetworkModel } from "../../model/network.js";
+import { acksUseLinks, type Channel, type NetworkModel, rateOf } from "../../model/network.js";
 import { type Figure, figure } from "../../model/results.js";
 import { chooseWord, counted, quote, unknownNode } from "../../model/words.js";
 import { cheapestRoutes, type Request } from "./candidates.js";
 import { Graph } from "./graph.js";
-import type { LocalPam } from "./local-pam.js";
+import type { LocalPam, Outcome } from "./local-pam.js";
 import { type ChannelOptions, newChannel } from "./new-channel.js";
 import {
   bestOf,
@@ -73,7 +73,11 @@ export function route(given: Model, options: RouteOptions): RouteResult {
   return {
     format: 1,
     method: outcomes[best].method,
-    warnings: [...outcomes[best].warnings, ...saturationWarnings(candidates)],
+    warnings: [
+      ...outcomes[best].warnings,
+      ...saturationWarnings(candidates),
+      ...excessWarnings(outcomes[best], model, channel),
+    ],
     route: candidates[best].route,
     candidates,
   };
@@ -145,5 +149,18 @@ function saturationWarnings(candidates: RouteCandidate[]): string[] {
   if (candidates.some(({ delay }) => delay !== null)) return [];
   return [
     "every route passes a queue that channels with no window already saturate; give them windows or lower their rates",
+  ];
+}
+
+/** `pam-basic` does not hold a source to its rate, which shows where windows are wide. */
+function excessWarnings(
+  { throughput, totalThroughput, method }: Outcome & { method: string },
+  { channels }: NetworkModel,
+  added: Channel,
+): string[] {
+  const total = channels.reduce((sum, channel) => sum + rateOf(channel), rateOf(added));
+  if (Math.max(throughput / rateOf(added), totalThroughput / total) <= 1.001) return [];
+  return [
+    `${method} gives more throughput than the sources offer, so its figures only rank the routes; --method auto gives figures to rely on`,
   ];
 }
