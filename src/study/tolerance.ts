@@ -1,6 +1,6 @@
 import { flowErrors } from "./accuracy.js";
 import type { Comparison } from "./compare.js";
-import { solvesClosedModel } from "./model-names.js";
+import { closedMethodOf, solvesClosedModel } from "./model-names.js";
 import { isSimulated, MEASURES, type View, viewOf } from "./view.js";
 
 /** A sentence for each figure in which a method's worst flow errs by more than `tolerance`. */
@@ -11,7 +11,11 @@ export function breachesOf(
 ): string[] {
   const [reference, ...solutions] = results.map(viewOf);
   const judged = methodsNamed ? solutions : withoutContrast(solutions, reference);
-  return judged.flatMap((solution) => breachesBy(solution, reference, tolerance));
+  const closed = closedMethodOf(solutions, reference);
+  return judged.flatMap((solution) => {
+    const name = solution.method === closed ? `the closed model (${closed})` : solution.method;
+    return breachesBy(solution, reference, tolerance).map((breach) => `${name} is ${breach}`);
+  });
 }
 
 /** Beside a simulation, the default methods are `auto` and others that are there for contrast. */
@@ -21,7 +25,7 @@ function withoutContrast(solutions: View[], reference: View): View[] {
 }
 
 function breachesBy(solution: View, reference: View, tolerance: number): string[] {
-  const { method, flows, terms } = solution;
+  const { flows, terms } = solution;
   const percent = (fraction: number) => `${Number((100 * fraction).toPrecision(4))}%`;
   return MEASURES.flatMap((measure) => {
     const errors = flowErrors(solution, reference, measure);
@@ -29,6 +33,6 @@ function breachesBy(solution: View, reference: View, tolerance: number): string[
     if (worst <= tolerance) return [];
     const size = worst < Infinity ? percent(worst) : "an infinite amount";
     const { name } = flows[errors.indexOf(worst)];
-    return `${method} is off by ${size} in the ${terms[measure]} of ${terms.flow} ${name}, over ${percent(tolerance)}`;
+    return `off by ${size} in the ${terms[measure]} of ${terms.flow} ${name}, over ${percent(tolerance)}`;
   });
 }

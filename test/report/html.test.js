@@ -199,3 +199,10 @@ channels: [{ name: web, route: [a, b], window: 2, rate: 5, whenBlocked: wait }]
     expect(titles.join()).not.toMatch(/percentiles|Wait|protocol|Processors/);
   });
 });
+
+it("says whose gap is explained, as the verdict may be on another model", async () => {
+  const comparison = await compare(oneLink, { duration: 60, replications: 3, explain: true });
+  expect(verdictOf(await filesOf(oneLink, comparison))).toContain(
+    `The closed model against the simulation. ${comparison.explanation.summary}`,
+  );
+});

@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { parseModel } from "../../src/formats/parse-model.js";
 import { compare } from "../../src/study/compare.js";
+import { breachesOf } from "../../src/study/tolerance.js";
 import { json, oneLink } from "../cli/run-cli.js";
 import { comparisonOf, resultOf } from "./results.js";
 
@@ -49,4 +50,12 @@ test("a network's default columns are the open, the closed and the protocol-awar
   const { results } = await json("compare eight-nodes --precision 20%");
   const methods = results.map(({ method }) => method);
   expect(methods).toEqual(["simulation", "open", "tree-convolution", "protocol-aware"]);
+});
+
+test("a breach of the tolerance calls the closed model what the table calls it", () => {
+  const of = (method, throughput) => resultOf(method, [[throughput, 1]]);
+  const results = [of("simulation", 10), of("mva", 12), of("protocol-aware", 10)];
+  expect(breachesOf({ results }, 0.1, false)).toEqual([
+    expect.stringMatching(/^the closed model \(mva\) is off by 20% in the throughput/),
+  ]);
 });

@@ -28,7 +28,7 @@ export function comparisonReport(model: Model, comparison: Comparison): Report {
   return {
     kind: "Comparison",
     facts: closed ? [...facts, `The closed model is solved by ${closed.method}.`] : facts,
-    verdict: markup`<p>${verdict}</p>${explanation && markup`<p>${explanation.summary}</p>`}`,
+    verdict: markup`<p>${verdict}</p>${explanation && markup`<p><strong>The closed model against the simulation.</strong> ${explanation.summary}</p>`}`,
     sections: explanation ? [explanationSection(explanation, sides[0]), ...sections] : sections,
     warnings: [...warnings, ...(explanation?.warnings ?? [])],
   };
