@@ -5,6 +5,8 @@ import type { MappedNetwork } from "../network/network-problem.js";
 import { CONSTANT, EXPONENTIAL, type Shape, shapeCache } from "./shapes.js";
 
 export const NONE = -1;
+/** As a share of the mean packet: an ack of no length still has to queue. */
+const SHORTEST_ACK = 1e-12;
 
 /** By hop, unless said otherwise. Stations are numbered as in the closed model. */
 export interface Hops {
@@ -38,9 +40,10 @@ export function hopsOf(network: MappedNetwork): Hops {
 
   model.channels.forEach((channel, chain) => {
     const packets = packetsOf(model, channel);
-    const ack = { distribution: "constant", mean: ackLengthOf(model, channel) } as const;
-    const sendsAcks = acksUseLinks(model) && problem.population[chain] < Infinity;
     const bits = meanLengthOf(model, channel);
+    const ackBits = Math.max(ackLengthOf(model, channel), SHORTEST_ACK * bits);
+    const ack = { distribution: "constant", mean: ackBits } as const;
+    const sendsAcks = acksUseLinks(model) && problem.population[chain] < Infinity;
 
     function add(station: number, service: number, shape: Shape, share: number, isAck: boolean) {
       const hop = hops.count++;

@@ -10,17 +10,17 @@ import { solutionOf } from "./solution.js";
 import { bareCycle, type Setting, stateIn, stateSize } from "./state.js";
 import { Traffic } from "./traffic.js";
 
-/** In permits; it widens as the square root of the largest window. */
-const CONVERGENCE = 1e-7;
-const FIT_CONVERGENCE = 1e-6;
 /** Iterations before the stride is cut, and between two fits of sources and piggybacking. */
 const ROUND = 100;
-const FITTING_ROUND = 15;
+const FITTING_ROUND = 6;
 const LEAST_STRIDE = 0.1;
+const WIDEST_THRESHOLD = 3e-3;
 
+/** `threshold` is in permits, and widens with the largest window. */
 export function iterate(
   network: MappedNetwork,
   setting: Setting,
+  threshold: number,
   mostIterations: number,
 ): Solution {
   const { model, problem } = network;
@@ -35,7 +35,8 @@ export function iterate(
   }
 
   const largest = setting.window.reduce((most, n) => (n < Infinity ? Math.max(most, n) : most), 1);
-  const convergence = problem.options?.convergence ?? CONVERGENCE * Math.sqrt(largest);
+  const convergence =
+    problem.options?.convergence ?? Math.min(WIDEST_THRESHOLD, threshold * largest);
   const refit = fitterOf(network, setting);
   const needsFit = model.acks.mode === "piggyback" || waitingChains(model).length > 0;
   let vector = evenStart(setting);
@@ -46,7 +47,7 @@ export function iterate(
     vector = outcome.queue;
     iterations += outcome.iterations;
     const solution = solutionOf(problem, setting, recursion);
-    const converged = (!needsFit || refit(solution) < FIT_CONVERGENCE) && outcome.converged;
+    const converged = (!needsFit || refit(solution) < 10 * threshold) && outcome.converged;
     if (converged || iterations >= mostIterations) return { ...solution, iterations, converged };
     // Large windows that share a full link can swing for ever at a whole stride.
     if (!outcome.converged) stride = Math.max(LEAST_STRIDE, 1 / (1 + iterations / ROUND));

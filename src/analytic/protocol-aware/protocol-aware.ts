@@ -11,15 +11,18 @@ import { crossPairCount, pairsOf, turnsOf } from "./pairs.js";
 import { returnsOf } from "./returns.js";
 import { recordAckTimes } from "./solution.js";
 
-const EXPECTED_ITERATIONS = 60;
+/** Past this many steps an iteration, a threshold still well within the method's own error will do. */
+const DEAR_ITERATION = 5e6;
+const FINE = { convergence: 1e-7, iterations: 60 };
+const COARSE = { convergence: 1e-3, iterations: 25 };
 const MOST_ITERATIONS = 5000;
 /** No more iterations start once these steps are spent. */
-const AMPLE_STEPS = 4e9;
+const AMPLE_STEPS = 3e9;
 const MOST_PAIRS = 2e6;
 /** The recursion's depth is the greatest that keeps an iteration within LEVEL_BUDGET hop levels. */
 const DEPTHS = [64, 32, 16, 8, 4];
 const LEVEL_BUDGET = 1e6;
-const STEPS = { level: 10, hop: 10, pair: 6, pursuit: 100 };
+const STEPS = { level: 25, hop: 30, pair: 10, pursuit: 200 };
 const BYTES = { hop: 300, pair: 32 };
 
 export const planProtocolAware: Planner = ({ network }, mostSteps) => {
@@ -41,8 +44,9 @@ export const planProtocolAware: Planner = ({ network }, mostSteps) => {
   const levels = (depth: number) => levelCount(hops, network.problem.population, depth);
   const depth = DEPTHS.find((depth) => levels(depth) <= LEVEL_BUDGET) ?? Math.min(...DEPTHS);
   const stepsEach = STEPS.level * levels(depth) + STEPS.hop * hops.count + STEPS.pair * pairCount;
-  const steps = EXPECTED_ITERATIONS * stepsEach + STEPS.pursuit * pairCount;
-  const affordable = Math.max(2 * EXPECTED_ITERATIONS, Math.floor(AMPLE_STEPS / stepsEach));
+  const { convergence, iterations } = stepsEach > DEAR_ITERATION ? COARSE : FINE;
+  const steps = iterations * stepsEach + STEPS.pursuit * pairCount;
+  const affordable = Math.max(2 * iterations, Math.floor(AMPLE_STEPS / stepsEach));
 
   const run = (): Solution => {
     const pairs = pairsOf(hops, hasConvoys ? turns : [], network.model.independence);
@@ -50,7 +54,7 @@ export const planProtocolAware: Planner = ({ network }, mostSteps) => {
     const returns = returnsOf(hops, demands.sourceTime, !network.model.independence);
     const setting = { hops, pairs, returns, depth, ...demands };
     const warnings = hasConvoys ? [] : [NO_CONVOYS];
-    const solution = iterate(network, setting, Math.min(MOST_ITERATIONS, affordable));
+    const solution = iterate(network, setting, convergence, Math.min(MOST_ITERATIONS, affordable));
     if (acksUseLinks(network.model)) recordAckTimes(network.problem, solution);
     return { ...solution, warnings };
   };
