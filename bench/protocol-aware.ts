@@ -18,6 +18,7 @@ import {
 import { printTable } from "./measure.js";
 
 const SHAPES = ["exp", "hyper", "burst1", "burst2"];
+const COLUMNS = { "protocol-aware": "", auto: "closed: " };
 const cache = process.argv[2];
 
 const example = (name: string) =>
@@ -75,10 +76,10 @@ for (const [name, models] of Object.entries(CASES)) {
   const truth: NetworkResult["channels"] = [];
   for (const model of models) truth.push(...(await simulated(model)).channels);
   const row: Record<string, string> = { Case: name };
-  for (const method of ["protocol-aware", "auto"]) {
+  for (const [method, prefix] of Object.entries(COLUMNS)) {
     const channels = models.flatMap((model) => solve(model, { method }).channels);
     for (const key of ["throughput", "delay"] as const) {
-      row[`${method} ${key}`] = meanAndWorst(
+      row[prefix + key] = meanAndWorst(
         channels.map((channel, i) => Math.abs(Number(channel[key]) / Number(truth[i][key]) - 1)),
       );
     }
