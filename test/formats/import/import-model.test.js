@@ -188,3 +188,8 @@ test.each(["", "\uFEFF \r\n"])("an empty file (%j) among several is called empty
 test("a pick that has nothing to pick from is told", () => {
   expect(read(GML, { pick: "a" }).told).toContain("--pick is not used");
 });
+
+test("a table headed by a bit rate's unit alone is told to be taken as links", () => {
+  expect(read("src,dst,Mbps\nA,B,100\n").told).toMatch(/the table is taken as links/);
+  expect(read("src,dst,capacity Mbps\nA,B,100\n").told).not.toMatch(/the table is taken/);
+});

@@ -21,7 +21,9 @@ export function kindOf(columns: Column[], file: string): { kind: Kind; isSure: b
   const isSpan = has("delay") || (has("length") && has("capacity"));
   if (has("capacity")) {
     if (hint === "channels" && !isSpan) return { kind: "channels", isSure: false };
-    return { kind: "links", isSure: !has("rate", "packet") };
+    // A header that is only a unit, "Mbit/s", suits traffic as well.
+    const isBare = columns.some(({ field, word }) => field === "capacity" && word === "");
+    return { kind: "links", isSure: !has("rate", "packet") && !(isBare && !isSpan && !hint) };
   }
   if (has("rate") && isSpan && !hint) {
     throw new PacketloopError(
