@@ -206,3 +206,13 @@ it("says whose gap is explained, as the verdict may be on another model", async 
     `The closed model against the simulation. ${comparison.explanation.summary}`,
   );
 });
+
+it("says why a percentile is missing from a short run", async () => {
+  const page = async (duration) => {
+    const comparison = await compare(oneLink, { duration, warmup: 1, replications: 2 });
+    return (await filesOf(oneLink, comparison)).get("report.html");
+  };
+  // Under 5 packets a second get through, and p99 needs a thousand.
+  expect(await page(20)).toContain("A percentile is left out");
+  expect(await page(500)).not.toContain("A percentile is left out");
+});

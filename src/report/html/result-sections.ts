@@ -35,12 +35,15 @@ function flowSection(sides: Side[], where: string): Section {
   const isWhole = flows.length <= MOST_ROWS;
   const { rows, why } = isWhole ? { rows: [...flows.keys()], why: "" } : worstRows(sides);
   const isOffScale = sides.some((side) => side.flows.some(({ delay }) => delay === null));
+  const lacksPercentile = rows.some((row) => flows[row].delayPercentiles?.p99 === undefined);
+  const hasPercentile = rows.some((row) => flows[row].delayPercentiles?.p50 !== undefined);
   const notes = [
     run && (isWhole ? "Pale bars and ± are 95% intervals." : "± is a 95% interval."),
     sides.length > 1 &&
       `Percentages are errors against ${run ? "the simulation" : `the solution by ${sides[0].method}`}.`,
     isWhole && sides.length > 1 && "An arrow is a figure beyond the axis.",
     isOffScale && `∞ means that a ${terms.resource} on the way is saturated.`,
+    hasPercentile && lacksPercentile && "A percentile is left out where too few delays show it.",
     !isWhole && sides.length > 1 && "A dot beyond the axis, or infinite, is drawn at its edge.",
     !isWhole &&
       `The tables hold the ${rows.length} of ${counted(flows.length, terms.flow)} ${why}.`,
