@@ -146,3 +146,11 @@ test("exact refuses a lattice that fits in memory but would take minutes", () =>
   });
   expect(() => solve(model, { method: "exact" })).toThrow(/too large.*use the method linearizer/);
 });
+
+test("an approximation that outruns a source says so", () => {
+  const model = example("branch-offices");
+  expect(solve(model, { method: "pam-basic" }).warnings.join()).toMatch(
+    /web-north.*more than the source/,
+  );
+  expect(solve(model).warnings.join()).not.toMatch(/more than the source/);
+});

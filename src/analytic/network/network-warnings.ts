@@ -18,6 +18,7 @@ export function networkWarnings(
   return [
     ...saturation(figures),
     ...overload(solution, figures),
+    ...excess(network, solution, figures),
     ...(waitsForWork(network, figures) ? [] : unequalLengths(network)),
     ...unstableSources(figures),
     ...unsettled(figures),
@@ -42,6 +43,16 @@ function overload(solution: Solution, { links, nodes = [] }: Figures): string[] 
     nodes.filter((node) => node.utilization > 1).map(({ name }) => name),
   );
   return overloaded ? [overloadWarning(overloaded, solution)] : [];
+}
+
+/** `pam-basic` does not hold a source to its rate, which shows where windows are wide. */
+function excess({ problem }: MappedNetwork, { bounds }: Solution, { channels }: Figures): string[] {
+  const over = channels.filter(({ throughput }, chain) => throughput > 1.001 * problem.rate[chain]);
+  if (bounds || over.length === 0) return [];
+  const names = over.map(({ name }) => name);
+  return [
+    `this approximation gives ${named("channel", names)} more than the source offers; use auto`,
+  ];
 }
 
 function places(links: string[], nodes: string[]): string {
