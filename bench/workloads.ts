@@ -26,11 +26,16 @@ export function example(name: string): Model {
 const asThePeers = (model: Model) => applyOverrides(model as NetworkModel, AS_THE_PEERS);
 
 export const WORKLOADS: Workload[] = [
-  { name: "twelve-nodes", model: () => asThePeers(example("twelve-nodes")), duration: 30_000 },
+  {
+    name: "twelve-nodes",
+    model: () => asThePeers(example("twelve-nodes")),
+    duration: 150_000,
+    ns3Duration: 15_000,
+  },
   {
     name: "10000-channels",
     model: () => asThePeers(generateNetwork({ channels: 10_000 })),
-    duration: 200,
+    duration: 400,
     ns3Duration: 10,
   },
 ];

@@ -37,25 +37,28 @@ function emptyRanges(count: number) {
   return { lowestBin: new Int32Array(count), extremes };
 }
 
-const BATCH = 256;
-
 /** Bins delays a batch at a time, so that the cache misses of many channels overlap. */
 export class DelayRecorder {
   /** Write a delay here at `count`, then call `add`: an argument might be boxed on the heap. */
-  readonly delays = new Float64Array(BATCH);
+  readonly delays: Float64Array;
   count = 0;
-  private readonly indexes = new Int32Array(BATCH);
+  private readonly indexes: Int32Array;
   private histograms: Histograms<Uint32Array> | undefined = undefined;
 
-  start(count: number, unit: number): Histograms {
+  constructor(private readonly flows: number) {
+    this.delays = new Float64Array(256 + 4 * flows);
+    this.indexes = new Int32Array(this.delays.length);
+  }
+
+  start(unit: number): Histograms {
     this.count = 0;
-    this.histograms = createHistograms(count, unit);
+    this.histograms = createHistograms(this.flows, unit);
     return this.histograms;
   }
 
   add(index: number): void {
     this.indexes[this.count++] = index;
-    if (this.count === BATCH) this.flush();
+    if (this.count === this.indexes.length) this.flush();
   }
 
   flush(): void {

@@ -18,12 +18,13 @@ export class Sinks {
   private readonly records: Records;
   private readonly channelCount: number;
   private readonly unitOfDelay: number;
-  private readonly recorder = new DelayRecorder();
+  private readonly recorder: DelayRecorder;
 
   constructor({ layout, records }: World) {
     const { model } = layout;
     this.records = records;
     this.channelCount = model.channels.length;
+    this.recorder = new DelayRecorder(this.channelCount);
     this.state = new Float64Array(WIDTH * this.channelCount);
     model.channels.forEach((channel, index) => {
       this.state[WIDTH * index + ACK_LENGTH] = ackLengthOf(model, channel);
@@ -43,7 +44,7 @@ export class Sinks {
   }
 
   startHistograms(): Histograms {
-    return this.recorder.start(this.channelCount, this.unitOfDelay);
+    return this.recorder.start(this.unitOfDelay);
   }
 
   /** Deliveries, and the summed delay of the channels not left out. */

@@ -42,13 +42,14 @@ export class Meter {
   private readonly served: Float64Array;
   private readonly work: Float64Array;
   private collectedAt = 0;
-  private readonly recorder = new DelayRecorder();
+  private readonly recorder: DelayRecorder;
 
   constructor(
     private readonly compiled: CompiledQueueing,
     private readonly clock: Clock,
     private readonly records: Records,
   ) {
+    this.recorder = new DelayRecorder(compiled.model.chains.length);
     const zeros = (length: number) => Array.from({ length: 5 }, () => new Float64Array(length));
     [this.inLine, this.overflows, this.lastInLine] = zeros(compiled.lines.length);
     [this.cycles, this.responses] = zeros(compiled.model.chains.length);
@@ -78,7 +79,7 @@ export class Meter {
   }
 
   startHistograms(unit: number): Histograms {
-    return this.recorder.start(this.cycles.length, unit);
+    return this.recorder.start(unit);
   }
 
   totals(leftOut: ReadonlySet<number>): [number, number] {
