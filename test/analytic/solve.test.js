@@ -150,7 +150,7 @@ test("exact refuses a lattice that fits in memory but would take minutes", () =>
 test("an approximation that outruns a source says so", () => {
   const model = example("branch-offices");
   expect(solve(model, { method: "pam-basic" }).warnings.join()).toMatch(
-    /web-north.*more than the source/,
+    /more than the source.*web-north/,
   );
   expect(solve(model).warnings.join()).not.toMatch(/more than the source/);
 });

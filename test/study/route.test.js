@@ -208,6 +208,12 @@ describe("figures that could mislead", () => {
     expect(exact.warnings.join()).not.toMatch(/sources offer/);
   });
 
+  test("it is told once when each candidate is solved whole", () => {
+    const request = { from: "north", to: "south", window: 4, rate: 125, ackEstimate: "iterative" };
+    const { warnings } = route(example("branch-offices"), request);
+    expect(warnings.filter((warning) => /sources? offer/.test(warning))).toHaveLength(1);
+  });
+
   test("a window that grows with a longer route is told", () => {
     expect(rerouteAll(example("eight-nodes")).warnings.join()).toMatch(/"hops" grows/);
     expect(rerouteAll(twentyOne).warnings.join()).not.toMatch(/"hops" grows/);

@@ -51,7 +51,7 @@ function excess({ problem }: MappedNetwork, { bounds }: Solution, { channels }: 
   if (bounds || over.length === 0) return [];
   const names = over.map(({ name }) => name);
   return [
-    `this approximation gives ${named("channel", names)} more than the source offers; use auto`,
+    `this approximation gives more than the source offers to ${named("channel", names)}; use auto`,
   ];
 }
 

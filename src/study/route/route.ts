@@ -76,7 +76,7 @@ export function route(given: Model, options: RouteOptions): RouteResult {
     warnings: [
       ...outcomes[best].warnings,
       ...saturationWarnings(candidates),
-      ...excessWarnings(outcomes[best], model, channel),
+      ...(isLocal ? excessWarnings(outcomes[best], model, channel) : []),
     ],
     route: candidates[best].route,
     candidates,
@@ -152,7 +152,7 @@ function saturationWarnings(candidates: RouteCandidate[]): string[] {
   ];
 }
 
-/** `pam-basic` does not hold a source to its rate, which shows where windows are wide. */
+/** A whole solution warns of this itself, channel by channel; a local update has only totals. */
 function excessWarnings(
   { throughput, totalThroughput, method }: Outcome & { method: string },
   { channels }: NetworkModel,
