@@ -1,6 +1,6 @@
 import { mserTruncation } from "./analysis/mser.js";
 import { addTally, Estimates, type Tally, tallyOf } from "./analysis/tally.js";
-import type { Simulator, Subject } from "./subject.js";
+import { leastPrecise, type Simulator, type Subject } from "./subject.js";
 
 /** What a trial run learns, so that the replications can be planned. Its figures are not used. */
 export interface PilotFindings {
@@ -70,7 +70,7 @@ function findTimeNeeded(subject: Subject, simulator: Simulator, budget: number, 
   simulator.collect();
   for (let length = simulator.now; ; length *= 2) {
     const estimates = new Estimates(measure(simulator, simulator.now + length, BATCHES));
-    const { precision } = subject.leastPrecise(estimates);
+    const { precision } = leastPrecise(subject, estimates);
     if (precision <= ROUGHNESS * goal || isSpent(simulator, budget, length * subject.peakRate)) {
       return length * (precision / goal) ** 2;
     }

@@ -7,6 +7,7 @@ import { type Settings, type SimulateOptions, settingsOf } from "./options.js";
 import { BATCHES } from "./pilot.js";
 import { firstPlan, nextPlan, type Plan } from "./plan.js";
 import { capWarnings, clockWarnings, warmupWarnings } from "./run-warnings.js";
+import { leastPrecise } from "./subject.js";
 
 export type { SimulateOptions };
 
@@ -30,7 +31,7 @@ export async function simulate<M extends Model>(
     const workPerSecond = pilot?.workPerSecond ?? subject.peakRate;
     const seen = await replicate({ model, settings, runner, plan, workPerSecond }, kept);
     const estimates = new Estimates(seen.tally);
-    const least = subject.leastPrecise(estimates);
+    const least = leastPrecise(subject, estimates);
     const converged = least.precision <= settings.precision;
     const reached = { ...least, planWork: seen.work, allWork: spent.work + seen.work };
     const next = settings.seeksPrecision && !converged && nextPlan(settings, plan, reached);

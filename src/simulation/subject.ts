@@ -19,6 +19,12 @@ export interface Simulator {
   startHistograms(): Histograms;
 }
 
+export interface Target {
+  /** As a warning names it. */
+  what: string;
+  ratio: number;
+}
+
 /** A model as the output analysis sees it, whatever its kind. */
 export interface Subject {
   /** The number of channels or chains. */
@@ -31,7 +37,17 @@ export interface Subject {
   readonly longestTrip: number;
   /** `seed` names the replication's random streams. */
   start(seed: string): Simulator;
-  /** The finite throughput or delay that is least precisely known. */
-  leastPrecise(estimates: Estimates): { what: string; precision: number };
+  /** The finite throughputs and delays: those that the stopping rule waits for. */
+  targets(estimates: Estimates): Iterable<Target>;
   result(header: ResultHeader, estimates: Estimates, histograms: Histograms): Result;
+}
+
+export function leastPrecise(subject: Subject, estimates: Estimates) {
+  let least = { what: "", precision: 0 };
+  for (const { what, ratio } of subject.targets(estimates)) {
+    const precision = estimates.relativeHalfWidth(ratio);
+    if (precision <= least.precision) continue;
+    least = { what, precision };
+  }
+  return least;
 }

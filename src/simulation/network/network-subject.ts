@@ -3,7 +3,7 @@ import type { NetworkResult, ResultHeader } from "../../model/results.js";
 import type { Histograms } from "../analysis/histograms.js";
 import { isSaturating } from "../analysis/overload.js";
 import type { Estimates } from "../analysis/tally.js";
-import type { Simulator, Subject } from "../subject.js";
+import type { Simulator, Subject, Target } from "../subject.js";
 import { channelsMeeting, findInstability } from "./instability.js";
 import { Itineraries } from "./itineraries.js";
 import { Layout } from "./layout.js";
@@ -59,24 +59,18 @@ export class NetworkSubject implements Subject {
     return new NetworkSimulator(this.network, seed);
   }
 
-  leastPrecise(estimates: Estimates): { what: string; precision: number } {
+  *targets(estimates: Estimates): Iterable<Target> {
     const { layout, measures } = this.network;
     const { delayed, starved } = findInstability(this.network, estimates);
-    let least = { what: "", precision: 0 };
-    const consider = (channel: number, statistic: number, figure: string) => {
-      const precision = estimates.relativeHalfWidth(measures.ofChannel(channel, statistic));
-      if (precision <= least.precision) return;
-      least = {
-        what: `the ${figure} of channel ${layout.model.channels[channel].name}`,
-        precision,
+    for (const [index, { name }] of layout.model.channels.entries()) {
+      if (starved.has(index)) continue;
+      yield {
+        what: `the throughput of channel ${name}`,
+        ratio: measures.ofChannel(index, THROUGHPUT),
       };
-    };
-    for (let channel = 0; channel < this.flows; channel++) {
-      if (starved.has(channel)) continue;
-      consider(channel, THROUGHPUT, "throughput");
-      if (!delayed.has(channel)) consider(channel, DELAY, "delay");
+      if (delayed.has(index)) continue;
+      yield { what: `the delay of channel ${name}`, ratio: measures.ofChannel(index, DELAY) };
     }
-    return least;
   }
 
   result(header: ResultHeader, estimates: Estimates, histograms: Histograms): NetworkResult {

@@ -3,7 +3,7 @@ import type { Chain, QueueingModel } from "../../model/queueing.js";
 import type { QueueingResult, ResultHeader } from "../../model/results.js";
 import type { Histograms } from "../analysis/histograms.js";
 import type { Estimates } from "../analysis/tally.js";
-import type { Simulator, Subject } from "../subject.js";
+import type { Simulator, Subject, Target } from "../subject.js";
 import { type CompiledQueueing, compileQueueing } from "./compile.js";
 import { ratiosOf, THROUGHPUT, TIME_SPENT } from "./meter.js";
 import { findInstability, isEmpty, queueingResult } from "./queueing-result.js";
@@ -46,22 +46,19 @@ export class QueueingSubject implements Subject {
     return new QueueingSimulator(this.compiled, seed, 1 / this.peakRate);
   }
 
-  leastPrecise(estimates: Estimates): { what: string; precision: number } {
+  *targets(estimates: Estimates): Iterable<Target> {
     const ratios = ratiosOf(this.compiled);
     const { chains } = findInstability(this.compiled, estimates);
-    let least = { what: "", precision: 0 };
-    this.compiled.model.chains.forEach((chain, index) => {
-      const consider = (statistic: number, figure: string) => {
-        const precision = estimates.relativeHalfWidth(ratios.chain(index, statistic));
-        if (precision <= least.precision) return;
-        least = { what: `the ${figure} of chain ${chain.name}`, precision };
+    for (const [index, chain] of this.compiled.model.chains.entries()) {
+      if (isEmpty(chain) || chains.has(index)) continue;
+      yield {
+        what: `the throughput of chain ${chain.name}`,
+        ratio: ratios.chain(index, THROUGHPUT),
       };
-      if (isEmpty(chain) || chains.has(index)) return;
-      consider(THROUGHPUT, "throughput");
-      if (estimates.value(ratios.chain(index, TIME_SPENT)) > 0)
-        consider(TIME_SPENT, "response time");
-    });
-    return least;
+      const ratio = ratios.chain(index, TIME_SPENT);
+      if (estimates.value(ratio) > 0)
+        yield { what: `the response time of chain ${chain.name}`, ratio };
+    }
   }
 
   result(header: ResultHeader, estimates: Estimates, histograms: Histograms): QueueingResult {
