@@ -4,7 +4,7 @@
  * product form.
  */
 import { busyRatesUnderLoad, ratesUnderLoad, slowdownAt } from "./open/load-dependent.js";
-import { carriedRates, spareCapacities } from "./open/saturation.js";
+import { carriedRates, openRates, spareCapacities } from "./open/saturation.js";
 import { isRefusal, type Plan, type Planner, type Refusal, refuseIfTooLarge } from "./plan.js";
 import {
   DELAY,
@@ -43,9 +43,8 @@ export function planMixed(
 }
 
 function openLoadOf(problem: SparseProblem, mostSteps: number): OpenLoad | Refusal {
-  const { population, rate, demand } = problem;
-  const offered = rate.map((value, chain) => (population[chain] === Infinity ? value : 0));
-  const carried = carriedRates(problem, offered);
+  const { population, demand } = problem;
+  const carried = carriedRates(problem, openRates(problem));
   const spare = spareCapacities(problem, carried);
   const load = loadsOf(problem, carried);
   const closed = population.map((count) => (count === Infinity ? 0 : count));

@@ -13,7 +13,7 @@ export async function print(terminal: Terminal, format: Format, value: unknown, 
   terminal.out(format === "json" ? toJson(value) : await render[format]());
 }
 
-export async function printWarnings(terminal: Terminal, results: Result[]): Promise<void> {
+async function printWarnings(terminal: Terminal, results: Result[]): Promise<void> {
   const warnings = [...new Set(results.flatMap(({ warnings }) => warnings))].map((warning) => {
     const methods = results.filter((r) => r.warnings.includes(warning)).map((r) => r.method);
     return results.length > 1 ? `${methods.join(", ")}: ${warning}` : warning;

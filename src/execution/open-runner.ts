@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
-import { locatingErrors, PacketloopError } from "../model/errors.js";
+import { PacketloopError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
-import { parseWhole } from "../model/units.js";
+import { wholeOption } from "../model/units.js";
 import type { Runner } from "../study/jobs.js";
 import { LocalRunner } from "./local-runner.js";
 
@@ -20,9 +20,8 @@ export interface OpenRunner extends Runner {
 }
 
 export function threadCount(threads: number | undefined): number {
-  return locatingErrors({ key: "threads" }, () =>
-    parseWhole(threads ?? Math.min(LIMITS.threads, availableParallelism()), 1, LIMITS.threads),
-  );
+  const cores = Math.min(LIMITS.threads, availableParallelism());
+  return wholeOption("threads", threads ?? cores, 1, LIMITS.threads);
 }
 
 /** A runner to hand to `simulate`, `compare` or `sweep`. */

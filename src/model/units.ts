@@ -1,4 +1,4 @@
-import { PacketloopError } from "./errors.js";
+import { locatingErrors, PacketloopError } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import { quote } from "./words.js";
 
@@ -133,6 +133,11 @@ export function parseWhole(value: unknown, least: number, most: number): number 
   throw new PacketloopError(
     `must be a whole number from ${least} to ${most.toLocaleString("en-US")}, not ${quote(value)}`,
   );
+}
+
+/** As `parseWhole`, with errors that name the option. */
+export function wholeOption(key: string, value: unknown, least: number, most: number): number {
+  return locatingErrors({ key }, () => parseWhole(value, least, most));
 }
 
 export function parseBoolean(value: unknown): boolean {

@@ -1,5 +1,4 @@
-import { locatingErrors } from "../model/errors.js";
-import { parseWhole } from "../model/units.js";
+import { wholeOption } from "../model/units.js";
 import { Streams } from "../simulation/random/streams.js";
 
 /** One named random stream, in the forms that the generators need. */
@@ -38,8 +37,4 @@ export class Dice {
     if (u * width < mode - low) return low + Math.sqrt(u * width * (mode - low));
     return high - Math.sqrt((1 - u) * width * (high - mode));
   }
-}
-
-export function wholeOption(key: string, value: unknown, least: number, most: number): number {
-  return locatingErrors({ key }, () => parseWhole(value, least, most));
 }

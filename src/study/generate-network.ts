@@ -2,8 +2,9 @@
 import { exponential } from "../model/distribution.js";
 import { LIMITS } from "../model/limits.js";
 import type { Channel, NetworkModel } from "../model/network.js";
+import { wholeOption } from "../model/units.js";
 import { counted } from "../model/words.js";
-import { Dice, wholeOption } from "./generate-dice.js";
+import { Dice } from "./generate-dice.js";
 import { linkUp } from "./generate-topology.js";
 
 export interface NetworkSizes {

@@ -1,5 +1,6 @@
 import { autoWithin, findMethod } from "../analytic/methods.js";
 import { networkResult } from "../analytic/network/network-result.js";
+import { waits } from "../analytic/network/waiting-sources.js";
 import {
   acksInFlight,
   attainableThroughputs,
@@ -144,9 +145,8 @@ function outcomeOf({ network, solution, taken }: ReturnType<Solver>, sizes: numb
 
 /** A source whose packets wait must get all of its rate, so the share becomes its headroom. */
 function withHeadroom(channel: Channel, share: number): Channel {
-  const { whenBlocked, rate, window } = channel;
-  if (whenBlocked === "drop" || rate === "unlimited" || window === "unlimited") return channel;
-  return { ...channel, whenBlocked: "drop", rate: rate / share };
+  if (!waits(channel)) return channel;
+  return { ...channel, whenBlocked: "drop", rate: rateOf(channel) / share };
 }
 
 /**
@@ -178,7 +178,6 @@ function sufficientWindows(given: NetworkModel, share: number, solver: Solver) {
 
 /** Each round moves every window halfway to its best, so that neighbours do not overshoot together. */
 function powerfulWindows(model: NetworkModel, sufficient: number[], solver: Solver): number[] {
-  const waits = ({ whenBlocked, rate }: Channel) => whenBlocked === "wait" && rate !== "unlimited";
   const sizes = [...sufficient];
   for (let round = 0, isMoving = true; isMoving && round < MOST_POWER_ROUNDS; round++) {
     const { network, solution } = solver(model, sizes);

@@ -20,6 +20,11 @@ export function spareCapacities(problem: SparseProblem, throughput: Float64Array
   });
 }
 
+/** The rates of the open chains, and 0 for the closed ones. */
+export function openRates({ population, rate }: SparseProblem): Float64Array {
+  return rate.map((value, chain) => (population[chain] === Infinity ? value : 0));
+}
+
 /**
  * What the queues carry of the offered rates (Lam and Hsieh 1987, Figure 3). All rates grow from
  * zero in proportion, and those through a queue stop when it saturates. Chains with an infinite

@@ -2,7 +2,7 @@
 import { acksUseLinks } from "../../model/network.js";
 import { named } from "../../model/words.js";
 import type { MappedNetwork } from "../network/network-problem.js";
-import { carriedRates, spareCapacities } from "../open/saturation.js";
+import { carriedRates, openRates, spareCapacities } from "../open/saturation.js";
 import { type Planner, refuseIfTooLarge } from "../plan.js";
 import type { Solution } from "../problem.js";
 import { type Hops, hopsOf } from "./hops.js";
@@ -75,8 +75,7 @@ function levelCount({ first }: Hops, population: Float64Array, depth: number): n
 
 function demandsOf({ model, problem, propagation }: MappedNetwork, hops: Hops) {
   const { population, rate } = problem;
-  const offered = rate.map((value, chain) => (population[chain] === Infinity ? value : 0));
-  const carried = carriedRates(problem, offered);
+  const carried = carriedRates(problem, openRates(problem));
   const spare = spareCapacities(problem, carried).slice(0, problem.stationCount - rate.length);
   const window = population.slice();
   for (let hop = 0; hop < hops.count; hop++) {

@@ -49,7 +49,7 @@ export function compileQueueing(model: QueueingModel): CompiledQueueing {
     ranks.forEach((rank, level) => {
       for (const visit of visitsAt[index].filter((v) => rankOf(v) === rank)) {
         const chain = chainOf(visit);
-        const { count, service } = chain.visits[visit - visits.first[visits.chain[visit]]];
+        const { count, service } = visits.given[visit];
         work += (chain.rate ?? 0) * count * (meanOf(service) + (station.preparation ?? 0));
         closed += chain.population ?? 0;
         lineOfVisit[visit] = lines.length;
@@ -72,7 +72,6 @@ export function visitsBehind(compiled: CompiledQueueing, isBad: (line: number) =
     behind[line] = isBad(line) || (level > 0 && behind[line - 1]) ? 1 : 0;
   });
   const isMade = (visit: number) =>
-    model.chains[visits.chain[visit]].visits[visit - visits.first[visits.chain[visit]]].count > 0 &&
-    model.chains[visits.chain[visit]].population !== 0;
+    visits.given[visit].count > 0 && model.chains[visits.chain[visit]].population !== 0;
   return [...lineOfVisit.keys()].filter((visit) => behind[lineOfVisit[visit]] && isMade(visit));
 }

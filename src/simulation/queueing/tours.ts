@@ -10,17 +10,20 @@ export const OUTSIDE = -1;
 export interface Visits {
   chain: number[];
   station: number[];
+  /** As the model gives each. */
+  given: Chain["visits"];
   /** For each chain, its first visit; then their number. */
   first: number[];
 }
 
 export function numberVisits({ stations, chains }: QueueingModel): Visits {
   const stationNumber = new Map(stations.map(({ name }, index) => [name, index]));
-  const visits: Visits = { chain: [], station: [], first: [0] };
+  const visits: Visits = { chain: [], station: [], given: [], first: [0] };
   chains.forEach((chain, index) => {
-    for (const { station } of chain.visits) {
+    for (const visit of chain.visits) {
       visits.chain.push(index);
-      visits.station.push(stationNumber.get(station) ?? 0);
+      visits.station.push(stationNumber.get(visit.station) ?? 0);
+      visits.given.push(visit);
     }
     visits.first.push(visits.chain.length);
   });

@@ -1,13 +1,12 @@
 /** What a new channel finds at each station. */
-import { carriedRates, spareCapacities } from "../../analytic/open/saturation.js";
+import { carriedRates, openRates, spareCapacities } from "../../analytic/open/saturation.js";
 import type { SparseProblem } from "../../analytic/problem.js";
 
 /** The share of the time that the channels with no window leave. */
 export function spareOf(problem: SparseProblem): Float64Array {
-  const { population, rate, stationCount } = problem;
+  const { population, stationCount } = problem;
   if (!population.includes(Infinity)) return new Float64Array(stationCount).fill(1);
-  const offered = rate.map((value, chain) => (population[chain] === Infinity ? value : 0));
-  return spareCapacities(problem, carriedRates(problem, offered));
+  return spareCapacities(problem, carriedRates(problem, openRates(problem)));
 }
 
 /** Step 1 of HRA: each window, spread over its stations in proportion to the demands there. */

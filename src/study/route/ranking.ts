@@ -1,11 +1,11 @@
 /** What routing one channel and rerouting all of them share. */
 import { findMethod } from "../../analytic/methods.js";
 import { type SolveOptions, solve } from "../../analytic/solve.js";
-import { locatingErrors, PacketloopError } from "../../model/errors.js";
+import { PacketloopError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Model } from "../../model/model.js";
 import type { Channel, NetworkModel } from "../../model/network.js";
-import { parseWhole } from "../../model/units.js";
+import { wholeOption } from "../../model/units.js";
 import { chooseWord } from "../../model/words.js";
 import { LocalPam, type Outcome } from "./local-pam.js";
 
@@ -33,12 +33,10 @@ export function rankingOf(options: RankingOptions): Ranking {
       `${name} gives ranges, which cannot rank routes; use a method such as ${LOCAL_METHOD} or exact`,
     );
   }
-  const whole = (key: string, value: number, most: number) =>
-    locatingErrors({ key }, () => parseWhole(value, 1, most));
   return {
     method: name,
-    candidates: whole("candidates", candidates, MOST_CANDIDATES),
-    maxHops: maxHops === undefined ? Infinity : whole("maxHops", maxHops, LIMITS.links),
+    candidates: wholeOption("candidates", candidates, 1, MOST_CANDIDATES),
+    maxHops: maxHops === undefined ? Infinity : wholeOption("maxHops", maxHops, 1, LIMITS.links),
     ackEstimate: chooseWord(ackEstimate, ["fixed", "iterative"], "ack estimate"),
   };
 }
