@@ -33,3 +33,13 @@ test("packetloop/node adds only the runner", () => {
   expect(Object.keys(underNode)).toEqual(["openRunner"]);
   expect(typesOf("src/node.ts")).toEqual(["OpenRunner", "RunnerOptions"]);
 });
+
+test.each(
+  words("solve simulate compare sweep route rerouteAll windows formatModel applyOverrides"),
+)("%s refuses text for a model, and a word for its options", async (name) => {
+  const text = readFileSync("models/eight-nodes.yaml", "utf8");
+  const call = async (...given) => ({ ...library })[name](...given);
+  await expect(call(text, {})).rejects.toThrow(/must be a model; make one with parseModel/);
+  await expect(call(null, {})).rejects.toThrow(library.PacketloopError);
+  await expect(call(library.parseModel(text), "open")).rejects.toThrow(/must be an object/);
+});

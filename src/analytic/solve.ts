@@ -1,3 +1,4 @@
+import { checkArguments } from "../model/arguments.js";
 import { PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
 import type { NetworkModel } from "../model/network.js";
@@ -19,6 +20,7 @@ export interface SolveOptions extends SolverOptions {
 
 /** Solves a model analytically. The result's `method` names the one taken. */
 export function solve<M extends Model>(model: M, options: SolveOptions = {}): ResultOf<M> {
+  checkArguments(model, options);
   const method = findMethod(options.method ?? "auto");
   if (model.kind === "network") {
     const { network, solution, taken } = solveNetwork(model, method, options);

@@ -1,3 +1,4 @@
+import { checkArguments } from "../model/arguments.js";
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
 import type { NetworkModel } from "../model/network.js";
@@ -15,6 +16,7 @@ const UNITS: Partial<Record<Dimension, Record<string, number>>> = {
 
 /** A tidy model file that reads back exactly: one line a node, link, channel, station or chain. */
 export function formatModel(model: Model, options: { format?: "yaml" | "json" } = {}): string {
+  checkArguments(model, options);
   const format = chooseWord(options.format ?? "yaml", ["yaml", "json"], "model format");
   const document =
     model.kind === "network" ? networkWithDefaults(model) : queueingDocument(model, withUnit);

@@ -1,3 +1,4 @@
+import { checkArguments } from "./arguments.js";
 import { attempt, locatingErrors, PacketloopError } from "./errors.js";
 import type { Model } from "./model.js";
 import { NETWORK_OVERRIDES } from "./network-overrides.js";
@@ -11,6 +12,7 @@ export type Overrides = Record<string, string | number | boolean>;
 
 /** Returns a changed copy of the model. The keys apply in their order. */
 export function applyOverrides<M extends Model>(model: M, overrides: Overrides): M {
+  checkArguments(model, overrides);
   let changed: Model = model;
   for (const [key, value] of Object.entries(overrides)) {
     changed = locatingErrors({ key: `${key}=${value}` }, () => set(changed, key, String(value)));

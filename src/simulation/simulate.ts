@@ -1,3 +1,4 @@
+import { checkArguments } from "../model/arguments.js";
 import type { Model, ResultOf } from "../model/model.js";
 import { figure } from "../model/results.js";
 import { addHistograms } from "./analysis/histograms.js";
@@ -19,6 +20,7 @@ export async function simulate<M extends Model>(
   options: SimulateOptions = {},
   runner: JobRunner = inThisThread,
 ): Promise<ResultOf<M>> {
+  checkArguments(callersModel, options);
   // Compiled models are cached by identity, and the caller may change theirs between calls.
   const model: Model = { ...callersModel };
   const settings = settingsOf(options);

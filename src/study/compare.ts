@@ -1,4 +1,5 @@
 import { type SolveOptions, solve } from "../analytic/solve.js";
+import { checkArguments } from "../model/arguments.js";
 import { PacketloopError } from "../model/errors.js";
 import type { Model, ResultOf } from "../model/model.js";
 import type { NetworkModel } from "../model/network.js";
@@ -39,6 +40,7 @@ export async function compare<M extends Model>(
   options: CompareOptions = {},
   runner?: JobRunner,
 ): Promise<Comparison<M>> {
+  checkArguments(model, options);
   const { reference, methods, explain: explains, ...others } = options;
   const { ackEstimate, fifoRule, convergence, ...simulating } = others;
   const solveBy = <Of extends Model>(subject: Of, method: string) =>
