@@ -200,7 +200,7 @@ describe("figures that could mislead", () => {
   const example = (name) => parseModel(readFileSync(`models/${name}.yaml`, "utf8"));
 
   test("a throughput above the source's rate is told", () => {
-    const request = { from: "north", to: "south", window: 4, rate: 125 };
+    const request = { from: "north", to: "south", window: 4, rate: 125, method: "pam-basic" };
     const rough = route(example("branch-offices"), request);
     expect(rough.candidates[0].throughput).toBeGreaterThan(125);
     expect(rough.warnings.join()).toMatch(/more throughput than the sources offer/);
@@ -210,8 +210,47 @@ describe("figures that could mislead", () => {
 
   test("it is told once when each candidate is solved whole", () => {
     const request = { from: "north", to: "south", window: 4, rate: 125, ackEstimate: "iterative" };
-    const { warnings } = route(example("branch-offices"), request);
+    const { warnings } = route(example("branch-offices"), { ...request, method: "pam-basic" });
     expect(warnings.filter((warning) => /sources? offer/.test(warning))).toHaveLength(1);
+  });
+
+  describe("where PAM overloads a link", () => {
+    // b-c carries 1,250 packets a second, and the two given channels offer it 1,000.
+    const triangle = (more = "") =>
+      parseModel(`packets: { mean: 1000 B }
+links:
+  - { between: [a, b], capacity: 100 Mbit/s, delay: 1 ms }
+  - { between: [b, c], capacity: 10 Mbit/s, delay: 2 ms }
+  - { between: [a, c], capacity: 100 Mbit/s, delay: 10 ms }
+channels:
+  - { route: [a, b, c], window: 16, rate: 500 }
+  - { route: [a, b, c], window: 16, rate: 500 }
+${more}`);
+    const request = { from: "a", to: "c", window: 32, rate: "unlimited" };
+
+    test("its choice is overruled, with figures that the link can carry", () => {
+      const found = route(triangle(), request);
+      expect(found).toMatchObject({ method: "schweitzer", route: ["a", "c"] });
+      expect(found.candidates[0].totalThroughput).toBeLessThanOrEqual(1250);
+    });
+
+    test("PAM asked for by name stands, with a warning", () => {
+      const found = route(triangle(), { ...request, method: "pam-basic" });
+      expect(found.method).toBe("pam-basic");
+      expect(found.warnings.join()).toMatch(/than the route's links can carry/);
+    });
+
+    test("rerouting takes the greedy channel off that link", () => {
+      const { model, total } = rerouteAll(
+        triangle("  - { route: [a, b, c], window: 32, rate: unlimited }"),
+      );
+      expect(model.channels[2].routes[0].route).toEqual(["a", "c"]);
+      expect(total.improved.throughput).toBeGreaterThan(2 * 1250);
+    });
+  });
+
+  test("the paper's example keeps the paper's method", () => {
+    expect(route(twentyOne, asInPaper).method).toBe("pam-basic");
   });
 
   test("a window that grows with a longer route is told", () => {

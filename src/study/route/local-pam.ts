@@ -97,6 +97,22 @@ export class LocalPam {
     return { throughput, totalThroughput: this.total + change };
   }
 
+  /** The greatest utilization on a channel's route, were it placed. PAM lets that pass 1. */
+  peakLoad(channel: Channel): number {
+    const chain = this.chainOf(channel);
+    this.meetQueues(chain);
+    const longer = this.delaysCausedBy(chain);
+    const loadOf = ({ chain: one, demand }: Visit) =>
+      (demand * one.window) / (one.cycle + (longer.get(one) ?? 0));
+    return chain.visits.reduce((peak, visit) => {
+      const visits = [visit, ...this.visitorsAt(visit.station)];
+      return Math.max(
+        peak,
+        visits.reduce((load, one) => load + loadOf(one), 0),
+      );
+    }, 0);
+  }
+
   /** Step 2 of HRA, with propagation and the processor at the arc's far end. */
   arcDelays(channel: Channel): ArcCost {
     const { model, topology, frames } = this.network;

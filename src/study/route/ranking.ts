@@ -14,13 +14,15 @@ export interface RankingOptions extends Pick<SolveOptions, "ackEstimate"> {
   candidates?: number;
   /** The most links in a route; no limit by default. */
   maxHops?: number;
-  /** The method that judges the candidates; `pam-basic` by default. */
+  /** The method that judges the candidates; by default `pam-basic`, checked where that is cheap. */
   method?: string;
 }
 
 export type Ranking = Required<RankingOptions>;
 
 export const LOCAL_METHOD = "pam-basic";
+/** Checks the default ranking on small networks. Unlike PAM, it never overloads a link. */
+export const CHECKING_METHOD = "schweitzer";
 export const MOST_CANDIDATES = 2000;
 /** A smaller share than this is rounding, not a gain. */
 const LEAST_GAIN = 1e-11;

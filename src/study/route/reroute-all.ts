@@ -1,6 +1,9 @@
 /** Better routes for all channels: HRA1 for each in turn, until none gains. */
+
 import { findMethod } from "../../analytic/methods.js";
+import { waits } from "../../analytic/network/waiting-sources.js";
 import { solve } from "../../analytic/solve.js";
+import { checkArguments } from "../../model/arguments.js";
 import type { Model } from "../../model/model.js";
 import { type Channel, endsOf, meanLengthOf, type NetworkModel } from "../../model/network.js";
 import { ShortestPaths } from "../../model/shortest-paths.js";
@@ -8,7 +11,15 @@ import { Topology } from "../../model/topology.js";
 import { counted, listOf, named } from "../../model/words.js";
 import { cheapestRoutes } from "./candidates.js";
 import { Graph } from "./graph.js";
-import { bestOf, networkOnly, onRoute, type RankingOptions, rankingOf } from "./ranking.js";
+import {
+  bestOf,
+  CHECKING_METHOD,
+  networkOnly,
+  onRoute,
+  type Ranking,
+  type RankingOptions,
+  rankingOf,
+} from "./ranking.js";
 import { Rerouter } from "./rerouter.js";
 
 export type RerouteOptions = RankingOptions;
@@ -35,7 +46,11 @@ export interface Rerouting {
   model: NetworkModel;
 }
 
+/** Summed over the solutions of one pass. */
+const MOST_CHECKED_CHANNELS = 25_000;
+
 export function rerouteAll(input: Model, options: RerouteOptions = {}): Rerouting {
+  checkArguments(input, options);
   const given = networkOnly(input);
   const ranking = rankingOf(options);
   const topology = new Topology(given.links);
@@ -48,6 +63,11 @@ export function rerouteAll(input: Model, options: RerouteOptions = {}): Reroutin
     rerouter.improve(given),
     rerouter.improve(rerouter.place(shortest)),
   ];
+  const ownPlans = plans.length;
+  if (options.method === undefined && isCheapToCheck(given, ranking)) {
+    const checker = new Rerouter(graph, { ...ranking, method: CHECKING_METHOD });
+    plans.push(checker.improve(plans[2]));
+  }
   // The ranking method's errors can pass for gains, so `auto` has the last word.
   const results = solveEach(plans, ranking);
   const best = bestOf(results.map(({ total }) => total.throughput));
@@ -64,7 +84,14 @@ export function rerouteAll(input: Model, options: RerouteOptions = {}): Reroutin
     ...widerWindowWarnings(given, plans[best]),
   ];
   const changes = changesBetween(given, plans[best]);
-  return { format: 1, method: ranking.method, warnings, total, changes, model: plans[best] };
+  const method = best < ownPlans ? ranking.method : CHECKING_METHOD;
+  return { format: 1, method, warnings, total, changes, model: plans[best] };
+}
+
+/** A pass takes a whole solution for each candidate of each channel, and many if they iterate. */
+function isCheapToCheck({ channels }: NetworkModel, { candidates, ackEstimate }: Ranking): boolean {
+  const iterates = ackEstimate === "iterative" || channels.some(waits);
+  return channels.length ** 2 * candidates * (iterates ? 20 : 1) <= MOST_CHECKED_CHANNELS;
 }
 
 /** Plans often coincide, and a solution can take seconds. */

@@ -1,17 +1,16 @@
 /** The best route for a new channel: HRA1 and HRA2 of Lam and Hsieh (1987), Section 4. */
-import { waits } from "../../analytic/network/waiting-sources.js";
+import { checkArguments } from "../../model/arguments.js";
 import { PacketloopError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import { acksUseLinks, type Channel, type NetworkModel, rateOf } from "../../model/network.js";
+import type { Channel } from "../../model/network.js";
 import { type Figure, figure } from "../../model/results.js";
 import { chooseWord, counted, quote, unknownNode } from "../../model/words.js";
 import { cheapestRoutes, type Request } from "./candidates.js";
 import { Graph } from "./graph.js";
-import type { LocalPam, Outcome } from "./local-pam.js";
+import { choose, judgeCandidates } from "./judge.js";
+import type { LocalPam } from "./local-pam.js";
 import { type ChannelOptions, newChannel } from "./new-channel.js";
 import {
-  bestOf,
-  LOCAL_METHOD,
   MOST_CANDIDATES,
   networkOnly,
   onRoute,
@@ -19,7 +18,6 @@ import {
   type Ranking,
   type RankingOptions,
   rankingOf,
-  solveWith,
 } from "./ranking.js";
 
 export interface RouteOptions extends ChannelOptions, RankingOptions {
@@ -49,6 +47,7 @@ export interface RouteResult {
 }
 
 export function route(given: Model, options: RouteOptions): RouteResult {
+  checkArguments(given, options);
   const model = networkOnly(given);
   const method = options.method ?? (options.exhaustive ? "exact" : undefined);
   const ranking = rankingOf({ ...options, method });
@@ -57,45 +56,22 @@ export function route(given: Model, options: RouteOptions): RouteResult {
   const index = model.channels.length;
   const pam = pamWithout(model, index, channel);
   const placed = findRoutes(pam, channel, options, ranking).map((path) => onRoute(channel, path));
-  const isLocal = updatesLocally(model, channel, ranking);
-  const outcomes = placed.map((one) =>
-    isLocal
-      ? { ...pam.judge(one), method: LOCAL_METHOD, warnings: [] }
-      : solveWith(model, index, one, ranking),
-  );
+  const score = objective === "total" ? "totalThroughput" : "throughput";
+  const outcomes = judgeCandidates({ model, pam, placed, ranking, score }, method === undefined);
   const candidates = outcomes.map(({ throughput, totalThroughput }, i) => ({
     route: placed[i].routes[0].route,
     delay: figure(pam.routeDelay(placed[i])),
     throughput,
     totalThroughput,
   }));
-  const best = choose(candidates, objective === "total" ? "totalThroughput" : "throughput");
+  const best = choose(outcomes, score);
   return {
     format: 1,
     method: outcomes[best].method,
-    warnings: [
-      ...outcomes[best].warnings,
-      ...saturationWarnings(candidates),
-      ...(isLocal ? excessWarnings(outcomes[best], model, channel) : []),
-    ],
+    warnings: [...outcomes[best].warnings, ...saturationWarnings(candidates)],
     route: candidates[best].route,
     candidates,
   };
-}
-
-/** A route that carries nothing takes nothing from the others, but is no answer. */
-function choose(candidates: RouteCandidate[], score: "throughput" | "totalThroughput"): number {
-  return bestOf(candidates.map((one) => (one.throughput > 0 ? one[score] : 0)));
-}
-
-/** In each of the other cases, one channel changes the demands or think times of others. */
-function updatesLocally(model: NetworkModel, channel: Channel, ranking: Ranking): boolean {
-  return (
-    ranking.method === LOCAL_METHOD &&
-    channel.window !== "unlimited" &&
-    !(ranking.ackEstimate === "iterative" && acksUseLinks(model)) &&
-    !model.channels.some(waits)
-  );
 }
 
 function findRoutes(
@@ -149,18 +125,5 @@ function saturationWarnings(candidates: RouteCandidate[]): string[] {
   if (candidates.some(({ delay }) => delay !== null)) return [];
   return [
     "every route passes a queue that channels with no window already saturate; give them windows or lower their rates",
-  ];
-}
-
-/** A whole solution warns of this itself, channel by channel; a local update has only totals. */
-function excessWarnings(
-  { throughput, totalThroughput, method }: Outcome & { method: string },
-  { channels }: NetworkModel,
-  added: Channel,
-): string[] {
-  const total = channels.reduce((sum, channel) => sum + rateOf(channel), rateOf(added));
-  if (Math.max(throughput / rateOf(added), totalThroughput / total) <= 1.001) return [];
-  return [
-    `${method} gives more throughput than the sources offer, so its figures only rank the routes; --method auto gives figures to rely on`,
   ];
 }
