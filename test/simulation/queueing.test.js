@@ -172,3 +172,40 @@ describe("closed chains", () => {
     await expect(run(pair(3, 2), jobs)).rejects.toThrow(/deadlock: customers at a and b/);
   });
 });
+
+test("a visit with no service does not wait behind others", async () => {
+  const { chains, stations } = await run(
+    [{ name: "disk", discipline: "fifo" }, { name: "cpu" }],
+    [
+      { name: "a", population: 1, service: { disk: 0, cpu: 0.5 } },
+      { name: "b", population: 4, service: { disk: 1 } },
+    ],
+  );
+  expectAgreement(chains[0], "throughput", 2);
+  expectAgreement(stations[0].chains[0], "throughput", 2);
+  expect(stations[0].chains[0].residenceTime).toBe(0);
+});
+
+test.each([
+  { discipline: "ps" },
+  { discipline: "lifo" },
+  { discipline: "lifo", servers: 2 },
+  { discipline: "ps", speedup: [1, 2] },
+  { discipline: "lifo", speedup: [1, 2] },
+])("an overloaded station %j is never idle", async (station) => {
+  const { stations } = await atOneStation(station, { rate: 3, service: 1 });
+  expect(stations[0].queueLength).toBeNull();
+  expect(stations[0].utilization).toBeCloseTo(1, 6);
+});
+
+test("a chain that never leaves a lifo station's stack is told", async () => {
+  const web = { rate: 0.2, service: 1 };
+  const { chains, warnings } = await atOneStation(
+    { discipline: "lifo" },
+    { population: 1, service: 1 },
+    web,
+  );
+  // The closed customer stays at the bottom, so the open ones have an M/M/1 to themselves.
+  expectAgreement(chains[1], "responseTime", 1 / 0.8);
+  expect(warnings.join()).toMatch(/chain c0 go straight back/);
+});

@@ -17,6 +17,11 @@ export class EventHeap {
     return this.slots[1];
   }
 
+  /** In no order. */
+  [Symbol.iterator](): Iterator<number> {
+    return this.slots.subarray(1, this.size + 1).values();
+  }
+
   push(record: number): void {
     if (++this.size === this.slots.length) this.slots = doubled(this.slots);
     const { slots, records } = this;

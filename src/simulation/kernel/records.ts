@@ -102,6 +102,13 @@ export class RecordList {
     private readonly link = NEXT,
   ) {}
 
+  *[Symbol.iterator](): Iterator<number> {
+    for (let i = 0, record = this.first; i < this.length; i++) {
+      yield record;
+      record = this.records.ints[2 * record + this.link];
+    }
+  }
+
   push(record: number): void {
     const { ints } = this.records;
     ints[2 * record + this.link] = NONE;

@@ -26,6 +26,8 @@ export interface CompiledQueueing {
   visitsAt: number[][];
   lines: Line[];
   lineOfVisit: Int32Array;
+  /** For each visit, whether it needs no service, and so joins no line. */
+  isInstant: boolean[];
 }
 
 /** Blocking can overload a station that its own load does not. */
@@ -61,17 +63,23 @@ export function compileQueueing(model: QueueingModel): CompiledQueueing {
       lines.push({ station: index, level, isOverloaded, backlogLimit });
     });
   });
-  return { model, visits, visitsAt, lines, lineOfVisit };
+  const isInstant = visits.given.map(
+    ({ service }, visit) =>
+      meanOf(service) === 0 && !model.stations[visits.station[visit]].preparation,
+  );
+  return { model, visits, visitsAt, lines, lineOfVisit, isInstant };
 }
 
 /** The visits that wait in these lines, or behind them. */
 export function visitsBehind(compiled: CompiledQueueing, isBad: (line: number) => boolean) {
-  const { model, visits, lines, lineOfVisit } = compiled;
+  const { model, visits, lines, lineOfVisit, isInstant } = compiled;
   const behind = new Uint8Array(lines.length);
   lines.forEach(({ level }, line) => {
     behind[line] = isBad(line) || (level > 0 && behind[line - 1]) ? 1 : 0;
   });
   const isMade = (visit: number) =>
-    visits.given[visit].count > 0 && model.chains[visits.chain[visit]].population !== 0;
+    !isInstant[visit] &&
+    visits.given[visit].count > 0 &&
+    model.chains[visits.chain[visit]].population !== 0;
   return [...lineOfVisit.keys()].filter((visit) => behind[lineOfVisit[visit]] && isMade(visit));
 }

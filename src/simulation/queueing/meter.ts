@@ -1,7 +1,7 @@
 import { DelayRecorder, type Histograms } from "../analysis/histograms.js";
 import { BORN, type Records } from "../kernel/records.js";
 import type { CompiledQueueing } from "./compile.js";
-import { type Clock, WORK } from "./customers.js";
+import type { Clock } from "./customers.js";
 
 /** The statistics of a chain, a station, a visit and a line. Each has room for all of them. */
 export const THROUGHPUT = 0;
@@ -65,9 +65,13 @@ export class Meter {
     this.inLine[this.compiled.lineOfVisit[visit]] += by;
   }
 
-  countService(customer: number, visit: number): void {
+  countService(visit: number, work: number): void {
     this.served[visit]++;
-    this.work[visit] += this.records.floats[customer + WORK];
+    this.countWork(visit, work);
+  }
+
+  countWork(visit: number, work: number): void {
+    this.work[visit] += work;
   }
 
   countCycle(customer: number, chain: number): void {

@@ -141,7 +141,25 @@ function warningsOf(findings: Findings, chains: ChainResult[], stations: Station
       `some customers of ${named("chain", stranded)} wait for longer than a run, as at the bottom of a busy lifo station, so the response time is too low and other figures may be off; give a longer --duration`,
     );
   }
+  const onTop = namesOf(chains.filter((_, i) => staysOnTop(findings, i)));
+  if (onTop.length > 0) {
+    warnings.push(
+      `customers of ${named("chain", onTop)} go straight back into a lifo station, so its stack never reorders and the product form does not hold; give them a thinkTime`,
+    );
+  }
   return warnings;
+}
+
+/** Whether a closed chain spends all of its time at one `lifo` station, which others use too. */
+function staysOnTop({ model, visits, visitsAt, isInstant }: Findings, chain: number): boolean {
+  const { population, thinkTime } = model.chains[chain];
+  const isMade = (visit: number) => !isInstant[visit] && visits.given[visit].count > 0;
+  const own = model.chains[chain].visits.map((_, i) => visits.first[chain] + i).filter(isMade);
+  if (!population || thinkTime > 0 || own.length !== 1) return false;
+  const station = visits.station[own[0]];
+  const isRival = (v: number) =>
+    v !== own[0] && isMade(v) && !isEmpty(model.chains[visits.chain[v]]);
+  return model.stations[station].discipline === "lifo" && visitsAt[station].some(isRival);
 }
 
 /** By Little's law, the cycles that ended must account for the whole population. */

@@ -112,15 +112,26 @@ export class QueueingSimulator implements Simulator {
 
   private enter(customer: number, chain: number): void {
     const { floats, ints } = this.records;
-    const { isOpen, tour } = this.populations[chain];
+    const { isOpen } = this.populations[chain];
     this.entries++;
     floats[customer + BORN] = this.now;
     ints[2 * customer + VISIT] = OUTSIDE;
-    const next = tour(customer, OUTSIDE);
+    const next = this.nextVisit(customer, chain, OUTSIDE);
     ints[2 * customer + NEXT_VISIT] = next;
     if (!this.isFull(next)) this.moveOn(customer);
     else if (isOpen) this.records.free(customer);
     else this.blocked.add(customer, this.compiled.visits.station[next]);
+  }
+
+  /** Passes through the visits that need no service. */
+  private nextVisit(customer: number, chain: number, after: number): number {
+    const { tour } = this.populations[chain];
+    let visit = tour(customer, after);
+    for (; visit !== OUTSIDE && this.compiled.isInstant[visit]; visit = tour(customer, visit)) {
+      this.transmissions++;
+      this.meter.countService(visit, 0);
+    }
+    return visit;
   }
 
   private isFull(visit: number): boolean {
@@ -132,15 +143,15 @@ export class QueueingSimulator implements Simulator {
     if (customer === NONE) return;
     const { floats, ints } = this.records;
     const chain = ints[2 * customer + OWNER];
-    const { isOpen, pause, tour } = this.populations[chain];
+    const { isOpen, pause } = this.populations[chain];
     this.transmissions++;
-    this.meter.countService(customer, ints[2 * customer + VISIT]);
-    let next = tour(customer, ints[2 * customer + VISIT]);
+    this.meter.countService(ints[2 * customer + VISIT], floats[customer + WORK]);
+    let next = this.nextVisit(customer, chain, ints[2 * customer + VISIT]);
     // With no think time there is nowhere to wait between cycles but on this server.
     while (next === OUTSIDE && !isOpen && pause === 0) {
       this.meter.countCycle(customer, chain);
       floats[customer + BORN] = this.now;
-      next = tour(customer, OUTSIDE);
+      next = this.nextVisit(customer, chain, OUTSIDE);
     }
     ints[2 * customer + NEXT_VISIT] = next;
     const stations = this.compiled.visits.station;
@@ -199,6 +210,12 @@ export class QueueingSimulator implements Simulator {
   }
 
   collect(): Float64Array {
+    const { ints } = this.records;
+    for (const centre of this.centres) {
+      centre.takeUnfinishedWork((customer, work) =>
+        this.meter.countWork(ints[2 * customer + VISIT], work),
+      );
+    }
     return this.meter.collect();
   }
 

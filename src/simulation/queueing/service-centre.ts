@@ -122,6 +122,29 @@ export class ServiceCentre {
     this.startServices();
   }
 
+  /**
+   * Hands over the server's time that unfinished customers have had since the last call. At a
+   * saturated `ps` or `lifo` station that is a large part of all the work.
+   */
+  takeUnfinishedWork(take: (customer: number, work: number) => void): void {
+    const { floats } = this.world.records;
+    const { speedup } = this.station;
+    const hand = (customer: number, left: number, shared: number) => {
+      const work = floats[customer + WORK] + (speedup ? shared : -left);
+      floats[customer + WORK] -= work;
+      take(customer, work);
+    };
+    const elapsed = this.pace > 0 ? this.world.clock.now - this.updatedAt : 0;
+    for (const customer of this.inService) {
+      const left = floats[customer + TIME] - this.received - this.pace * elapsed;
+      hand(customer, left, this.timeReceived + elapsed / this.inService.size);
+    }
+    if (!this.preempts) return;
+    for (const line of this.waiting) {
+      for (const customer of line) hand(customer, floats[customer + SIZE], 0);
+    }
+  }
+
   private catchUp(): void {
     const { now } = this.world.clock;
     if (this.station.speedup) this.shareTime();
