@@ -11,6 +11,16 @@ import { runJobs } from "./steps.js";
 import type { Terminal } from "./terminal.js";
 
 const FORMATS = ["table", "json", "csv", "yaml"] as const;
+const FOR_VERIFYING = [
+  "seed",
+  "precision",
+  "duration",
+  "warmup",
+  "replications",
+  "maxTransmissions",
+  "threads",
+  "queue",
+] as const;
 
 export interface DesignFlags
   extends Pick<ModelFlags, "set" | "pick" | "out">,
@@ -50,7 +60,7 @@ export async function finishDesign(design: Design, flags: DesignFlags, terminal:
   const model = () => formatModel(design.after);
   const folder = out === undefined ? undefined : await import("./design-folder.js");
   if (out !== undefined) folder?.checkDesignFolder(out, model());
-  await warn(terminal, design.result.warnings ?? []);
+  await warn(terminal, [...(design.result.warnings ?? []), ...idleFlagWarnings(flags)]);
   const verification = flags.verify ? await verified(design, flags, terminal) : undefined;
   const json = () => toJson({ ...design.result, verification });
   const renderers = { table: design.table, csv: design.csv, json, yaml: model };
@@ -65,6 +75,11 @@ export async function finishDesign(design: Design, flags: DesignFlags, terminal:
   } else if (format === "table") {
     terminal.err("To keep the improved model, add --out FOLDER, or --format yaml to print it.\n");
   }
+}
+
+function idleFlagWarnings(flags: DesignFlags): string[] {
+  if (flags.verify || FOR_VERIFYING.every((key) => flags[key] === undefined)) return [];
+  return ["nothing is simulated without --verify, so the simulation's flags are ignored"];
 }
 
 async function verified({ before, after }: Design, flags: DesignFlags, terminal: Terminal) {

@@ -1,16 +1,18 @@
 import { autoWithin, findMethod } from "../analytic/methods.js";
+import { mapNetwork } from "../analytic/network/network-problem.js";
 import { networkResult } from "../analytic/network/network-result.js";
-import { waits } from "../analytic/network/waiting-sources.js";
+import { fallsBehind, waits } from "../analytic/network/waiting-sources.js";
 import {
   acksInFlight,
   attainableThroughputs,
   mostPowerfulWindows,
 } from "../analytic/network/window-figures.js";
 import { type SolveOptions, solveNetwork } from "../analytic/solve.js";
+import { checkArguments } from "../model/arguments.js";
 import { locatingErrors, PacketloopError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { Model } from "../model/model.js";
-import { type Channel, type NetworkModel, rateOf, windowOf } from "../model/network.js";
+import { type NetworkModel, rateOf, windowOf } from "../model/network.js";
 import type { Figure } from "../model/results.js";
 import { parsePositive } from "../model/units.js";
 import { chooseWord, named } from "../model/words.js";
@@ -59,9 +61,15 @@ type Solver = (model: NetworkModel, windows: number[]) => ReturnType<typeof solv
 
 /** Finds each channel's smallest sufficient window, and its most powerful one. */
 export function windows(model: Model, options: WindowOptions = {}): WindowSizing {
-  if (model.kind !== "network" || model.channels.every(({ window }) => window === "unlimited")) {
+  checkArguments(model, options);
+  if (model.kind !== "network") {
     throw new PacketloopError(
-      "only a network's windows can be sized, and this model has none; give its channels any window to start from",
+      "a queueing model has no windows to size; sweep a chain's population instead",
+    );
+  }
+  if (model.channels.every(({ window }) => window === "unlimited")) {
+    throw new PacketloopError(
+      "this network has no windows to size; give its channels any window to start from",
     );
   }
   const share = locatingErrors({ key: "share" }, () => parseShare(options.share ?? 0.9));
@@ -143,10 +151,19 @@ function outcomeOf({ network, solution, taken }: ReturnType<Solver>, sizes: numb
   return { ...result, channels };
 }
 
-/** A source whose packets wait must get all of its rate, so the share becomes its headroom. */
-function withHeadroom(channel: Channel, share: number): Channel {
-  if (!waits(channel)) return channel;
-  return { ...channel, whenBlocked: "drop", rate: rateOf(channel) / share };
+/**
+ * A source whose packets wait must get all of its rate, so the share becomes its headroom: it is
+ * sized for its rate over the share, or for that share of the room it has, if that is less.
+ */
+function withHeadroom(model: NetworkModel, share: number) {
+  const withRates = (rateFor: (rate: number, k: number) => number): NetworkModel => ({
+    ...model,
+    channels: model.channels.map((c, k) => (waits(c) ? { ...c, rate: rateFor(rateOf(c), k) } : c)),
+  });
+  const room = attainableThroughputs(mapNetwork(withRates((rate) => rate / share ** 2)));
+  const goal = (rate: number, k: number) =>
+    room[k] === 0 ? rate : Math.max(share * room[k], rate < room[k] ? rate : 0);
+  return { model: withRates(goal), room };
 }
 
 /**
@@ -154,14 +171,19 @@ function withHeadroom(channel: Channel, share: number): Channel {
  * growth only hinders, so scaling a window by its shortfall does not pass the smallest that does.
  */
 function sufficientWindows(given: NetworkModel, share: number, solver: Solver) {
-  const model = { ...given, channels: given.channels.map((c) => withHeadroom(c, share)) };
+  const { model, room } = withHeadroom(given, share);
   const sizes = model.channels.map(({ window }): number => (window === "unlimited" ? Infinity : 1));
   let solved = solver(model, sizes);
-  const attainable = attainableThroughputs(solved.network);
+  const isWaiting = model.channels.map(waits);
+  const fair = attainableThroughputs(mapNetwork(model));
+  const attainable = fair.map((rate, k) => (isWaiting[k] ? room[k] : rate));
   for (let round = 1; ; round++) {
-    const { throughput } = solved.solution;
-    const shortfall = (k: number) => (share * attainable[k]) / throughput[k];
-    const short = [...sizes.keys()].filter((k) => sizes[k] < Infinity && shortfall(k) > 1 + 1e-9);
+    const { network, solution } = solved;
+    const shortfall = (k: number) =>
+      ((isWaiting[k] ? 1 : share) * fair[k]) / solution.throughput[k];
+    const isShort = (k: number) =>
+      shortfall(k) > 1 + 1e-9 && (!isWaiting[k] || fallsBehind(network.problem, solution, k));
+    const short = [...sizes.keys()].filter((k) => sizes[k] < Infinity && isShort(k));
     const isSpent = round >= Math.min(MOST_ROUNDS, MOST_CHANNEL_ROUNDS / sizes.length);
     if (isSpent || short.every((k) => sizes[k] === LIMITS.window)) {
       const names = short.map((k) => model.channels[k].name);

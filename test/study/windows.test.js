@@ -64,6 +64,27 @@ test("a source whose packets wait is given enough to be stable", () => {
   expect(share.throughput).toBeCloseTo(0.5, 5);
 });
 
+test.each([
+  [0.95, 0.99, 0],
+  [0.45, 0.9, 10],
+  [0.95, 0.9, 10],
+])(
+  "a source that waits at rate %d and share %d gets no more window than it needs",
+  (rate, share, delay) => {
+    // Kept full, the link is idle with Erlang's probability B(W, delay).
+    const needed = Math.max(rate, Math.min(rate / share, share));
+    let [idle, expected] = [1, 0];
+    while (1 - idle < needed) idle = (delay * idle) / (++expected + delay * idle);
+    const channel = { rate, window: 1, whenBlocked: "wait" };
+    const model = oneLink({ channel, acks: { mode: "delay", delay } });
+    expect(windows(model, { share }).channels[0].share.window).toBe(expected);
+  },
+);
+
+test("simulation flags without --verify are said to be ignored", async () => {
+  expect((await cli("windows branch-offices --seed 3")).err).toMatch(/without --verify/);
+});
+
 test("the command writes the improved model, and verifies it by simulation", async () => {
   const out = mkdtempSync(join(tmpdir(), "packetloop-"));
   const line = `windows branch-offices --objective power --verify --precision 10% --out ${out}`;
@@ -79,7 +100,7 @@ test("the command writes the improved model, and verifies it by simulation", asy
 });
 
 test.each([
-  ["windows terminals", /only a network's windows/],
+  ["windows terminals", /a queueing model has no windows/],
   ["windows eight-nodes --share 100%", /below 100%/],
   ["windows eight-nodes --method open", /cannot size windows/],
   ["generate --kind queueing --nodes 5", /no nodes or channels/],
