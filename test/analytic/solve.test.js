@@ -154,3 +154,14 @@ test("an approximation that outruns a source says so", () => {
   );
   expect(solve(model).warnings.join()).not.toMatch(/more than the source/);
 });
+
+test("bounds hold the exact value when the ack times iterate", () => {
+  const channels = [greedy("cba", 2), { route: "bc", window: 20, rate: 1 }];
+  const model = line([10, 10], channels, { acks: { mode: "piggyback" } });
+  const ackEstimate = "iterative";
+  const exact = solve(model, { method: "exact", ackEstimate });
+  solve(model, { method: "asymptotic-bounds", ackEstimate }).channels.forEach((channel, k) => {
+    expect(channel.throughputBounds[0]).toBeLessThanOrEqual(exact.channels[k].throughput);
+    expect(channel.throughputBounds[1]).toBeGreaterThanOrEqual(exact.channels[k].throughput);
+  });
+});

@@ -30,12 +30,14 @@ export function settle(
 
   const auto = autoWithin(STEPS_FOR_ALL_ROUNDS / AMPLE_ROUNDS);
   const first = solveProblem(problem, method.name === "auto" ? auto : method);
-  const steps = first.steps + STEPS_PER_VISIT * problem.demand.length;
+  // Neither open-ideal's delays nor a range's midpoints are a closed model's, so they cannot drive the fit.
+  const isFitByAuto = method.kind === "open" || method.kind === "bounds";
+  const inner = isFitByAuto ? auto : findMethod(first.taken);
+  const start = isFitByAuto ? solveProblem(problem, inner) : first;
+  let { solution } = start;
+  const steps = Math.max(first.steps, start.steps) + STEPS_PER_VISIT * problem.demand.length;
   const affordable = Math.max(LEAST_ROUNDS, Math.floor(STEPS_FOR_ALL_ROUNDS / steps));
   const rounds = Math.min(MOST_ROUNDS, affordable);
-  // The open delays of open-ideal are no closed model's, and so cannot drive the fit.
-  const inner = method.kind === "open" ? auto : findMethod(first.taken);
-  let { solution } = method.kind === "open" ? solveProblem(problem, inner) : first;
   const thinkTimes = new Damped(problem.thinkTime);
   const demands = new Damped(problem.demand);
   for (let iterations = 1; ; iterations++) {
@@ -54,7 +56,7 @@ export function settle(
     }
     const converged = error < TOLERANCE;
     if (converged || iterations === rounds) {
-      if (method.kind === "open") solution = solveProblem(problem, method).solution;
+      if (isFitByAuto) solution = solveProblem(problem, method).solution;
       const settled = converged && solution.converged !== false;
       return { taken: first.taken, solution: { ...solution, iterations, converged: settled } };
     }
