@@ -1,4 +1,4 @@
-import { mserTruncation } from "./analysis/mser.js";
+import { evidentTruncation, mserTruncation } from "./analysis/mser.js";
 import { addTally, Estimates, type Tally, tallyOf } from "./analysis/tally.js";
 import { leastPrecise, type Simulator, type Subject } from "./subject.js";
 
@@ -6,6 +6,8 @@ import { leastPrecise, type Simulator, type Subject } from "./subject.js";
 export interface PilotFindings {
   /** How long the start-up transient lasts. */
   transient: number;
+  /** The same as far as chance cannot explain it, to warn by. */
+  evidentTransient: number;
   /** Whether the run was long enough to see the transient end. */
   settled: boolean;
   /** The length of run in which the transient was judged. */
@@ -28,12 +30,12 @@ export function runPilot(
   budget: number,
   precision?: number,
 ): PilotFindings {
-  const { transient, settled } = findTransient(subject, simulator, budget / 2);
+  const start = findTransient(subject, simulator, budget / 2);
   const shortestRun = simulator.now;
   const timeNeeded = precision ? findTimeNeeded(subject, simulator, budget, precision) : 0;
   const { now, work, transmissions } = simulator;
   const workPerSecond = Math.max(work, 1) / now;
-  return { transient, settled, shortestRun, timeNeeded, workPerSecond, work, transmissions };
+  return { ...start, shortestRun, timeNeeded, workPerSecond, work, transmissions };
 }
 
 /**
@@ -50,12 +52,13 @@ function findTransient(subject: Subject, simulator: Simulator, budget: number) {
       totals.push(simulator.totals());
     }
     const seen = totals;
-    const cutOf = (series: number) =>
-      mserTruncation(seen.slice(1).map((after, i) => after[series] - seen[i][series]));
-    const transient = Math.max(cell * cutOf(0), cell * cutOf(1), subject.longestTrip);
+    const series = [0, 1].map((of) => seen.slice(1).map((after, i) => after[of] - seen[i][of]));
+    const cutBy = (rule: typeof mserTruncation) =>
+      Math.max(...series.map((one) => cell * rule(one)), subject.longestTrip);
+    const transient = cutBy(mserTruncation);
     const settled = transient <= cell * (CELLS / 4) && totals[CELLS][0] >= fewestCompletions;
     if (settled || isSpent(simulator, budget, cell * subject.peakRate)) {
-      return { transient, settled };
+      return { transient, evidentTransient: cutBy(evidentTruncation), settled };
     }
     totals = totals.filter((_, i) => i % 2 === 0);
   }

@@ -11,9 +11,9 @@ export function warmupWarnings(settings: Settings, plan: Plan, pilot?: PilotFind
       "the pilot run did not settle into a steady state, so the figures may be biased; raise --max-transmissions or give --warmup",
     ];
   }
-  if (pilot.transient <= plan.warmup) return [];
+  if (pilot.evidentTransient <= plan.warmup) return [];
   return [
-    `the run is too short to leave out the start-up transient of about ${Number(pilot.transient.toPrecision(2))} s, so the figures may be biased; give a longer --duration`,
+    `the run is too short to leave out the start-up transient of about ${Number(pilot.evidentTransient.toPrecision(2))} s, so the figures may be biased; give a longer --duration`,
   ];
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { mserTruncation } from "../../src/simulation/analysis/mser.js";
+import { evidentTruncation, mserTruncation } from "../../src/simulation/analysis/mser.js";
 import { addTally, Estimates, tallyOf } from "../../src/simulation/analysis/tally.js";
 import { simulate } from "../../src/simulation/simulate.js";
 import { example, expectAgreement, oneLink } from "./helpers.js";
@@ -172,4 +172,33 @@ test("the warm-up outlasts a long route, though a short one is steady long befor
   const { channels, run } = await simulate(model, { precision: 0.1 });
   expect(run.warmup).toBeGreaterThan(5);
   expectAgreement(channels[1], "throughput", 2000);
+});
+
+test("a long cut is evident only in a series with memory", () => {
+  const swings = Array.from({ length: 200 }, (_, i) => (i % 2 ? -1 : 1) * (i < 40 ? 9 : 1));
+  expect(mserTruncation(swings)).toBe(40);
+  expect(evidentTruncation(swings)).toBe(5);
+  const ramp = Array.from({ length: 200 }, (_, i) => Math.min(i, 40));
+  expect(evidentTruncation(ramp)).toBe(40);
+});
+
+test.each([1, 2, 3, 4, 5])(
+  "a run far shorter than a busy queue's memory is told (seed %d)",
+  async (seed) => {
+    // At load 0.95 the relaxation time is 1 / (1 - sqrt(0.95))^2, or 1,560 services.
+    const { warnings } = await simulate(oneLink({ channel: { rate: 0.95 } }), {
+      seed,
+      duration: 200,
+    });
+    expect(warnings.join()).toMatch(/start-up transient/);
+  },
+);
+
+test.each([
+  [2e-3, true],
+  [2e-4, false],
+])("at a bit error rate of %d, infinitely many resends: %s", async (bitErrorRate, isTold) => {
+  const model = oneLink({ channel: { rate: 0.1, window: 2 }, linkProtocol: { bitErrorRate } });
+  const { warnings } = await simulate(model, { duration: 1000, warmup: 0 });
+  expect(/infinitely many resends/.test(warnings)).toBe(isTold);
 });

@@ -1,4 +1,4 @@
-import { chunk, mean, sumNthPowerDeviations } from "simple-statistics";
+import { chunk, mean, sampleCorrelation, sumNthPowerDeviations } from "simple-statistics";
 
 const BATCH = 5;
 
@@ -18,4 +18,14 @@ export function mserTruncation(series: number[]): number {
     if (score < least - rounding) [best, least] = [dropped, score];
   }
   return best * BATCH;
+}
+
+/**
+ * The cut that chance cannot explain. MSER cuts white noise too, yet a series with no memory has no
+ * transient past one batch; and a series with memory has one, even where it hides in the noise.
+ */
+export function evidentTruncation(series: number[]): number {
+  const cut = mserTruncation(series);
+  const memory = sampleCorrelation(series.slice(1), series.slice(0, -1));
+  return memory > 2.5 / Math.sqrt(series.length) ? Math.max(cut, 1) : Math.min(cut, BATCH);
 }

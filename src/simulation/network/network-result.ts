@@ -9,6 +9,7 @@ import type {
 import { listOf, named } from "../../model/words.js";
 import { type Histograms, percentilesOf, pooled } from "../analysis/histograms.js";
 import { type Estimates, infinite } from "../analysis/tally.js";
+import { endlessResendWarnings } from "./endless-resends.js";
 import { findInstability, type Instability } from "./instability.js";
 import * as Of from "./measures.js";
 import type { CompiledNetwork } from "./network-simulator.js";
@@ -35,7 +36,11 @@ export function networkResult(
   }));
   return {
     ...header,
-    warnings: [...instabilityWarnings(findings, channels), ...header.warnings],
+    warnings: [
+      ...endlessResendWarnings(findings.layout.model),
+      ...instabilityWarnings(findings, channels),
+      ...header.warnings,
+    ],
     total: flowResult(findings, Of.TOTAL),
     channels,
     links: Array.from({ length: topology.arcCount }, (_, arc) => linkResult(findings, arc)),
