@@ -76,8 +76,10 @@ function bestAt(measure: Measure, order: MethodErrors[]): Finding {
 }
 
 function doubtAbout(simulation: View, findings: Finding[]): string | undefined {
-  const { flows, terms } = simulation;
-  const silent = flows.filter(isSilent).map(({ name }) => name);
+  const { flows, resources, terms } = simulation;
+  // Behind a queue that grows without bound, nothing is the true throughput.
+  const starves = resources.some(({ queueLength }) => queueLength === null);
+  const silent = starves ? [] : flows.filter(isSilent).map(({ name }) => name);
   if (silent.length > 0) return `the simulation delivered nothing on ${named(terms.flow, silent)}`;
   for (const { measure, errors } of findings) {
     const noise = sizeOf(noiseOf(simulation, measure).mean);

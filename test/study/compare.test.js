@@ -59,3 +59,11 @@ test("a breach of the tolerance calls the closed model what the table calls it",
     expect.stringMatching(/^the closed model \(mva\) is off by 20% in the throughput/),
   ]);
 });
+
+test("a chain starved by a saturated station is no reason to simulate for longer", async () => {
+  const model = parseModel(`stations: [{ name: cpu }]
+chains:
+  - { name: users, population: 5, thinkTime: 2, service: { cpu: 0.1 } }
+  - { name: batch, rate: 6, service: { cpu: 0.2 } }`);
+  expect((await compare(model)).verdict).toMatch(/^Trust /);
+});
