@@ -108,7 +108,10 @@ export function readRun(path: string): SavedRun {
   const record = namesIn(path).includes(RUN) ? readIfThere(runFile) : undefined;
   if (record === undefined) {
     const fault = existsSync(path) ? `holds no ${RUN}` : "no such folder";
-    throw refusal(path, `${fault}; name a folder that --out wrote`);
+    throw refusal(
+      path,
+      `${fault}; name a folder that --out wrote for solve, simulate, compare or sweep`,
+    );
   }
   const run = locatingErrors({ file: runFile }, () => readRunRecord(record));
   const text = readIfThere(resultsFile);
