@@ -1,3 +1,4 @@
+import { refuseIdleAckKeys } from "../model/ack-keys.js";
 import { locatingErrors, PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import type { Overrides } from "../model/overrides.js";
@@ -14,12 +15,12 @@ export interface Loaded {
   title: string;
 }
 
-type Flags = Pick<ModelFlags, "set" | "pick"> & { runsWhatIf?: boolean };
+type Flags = Pick<ModelFlags, "set" | "pick"> & { runsWhatIf?: boolean; variesAckMode?: boolean };
 
 /** Reads the MODEL argument, which may hold several, and applies each `--set` to each. */
 export async function loadModels(
   path: string,
-  { set = [], pick, runsWhatIf }: Flags,
+  { set = [], pick, runsWhatIf, variesAckMode }: Flags,
   terminal: Terminal,
 ): Promise<Loaded[]> {
   const { file, text } = await readSource(path, terminal);
@@ -32,10 +33,15 @@ export async function loadModels(
   const whatIf = runsWhatIf && whatIfs.get(models[0]);
   await warn(terminal, whatIf ? warnings.filter((w) => !w.endsWith(whatIfNote(whatIf))) : warnings);
   const loaded = models.map((model) => ({ model, title: model.name ?? file }));
-  return eachModel(loaded, ({ model, title }) => ({
-    model: batches(set).reduce(applyOverrides, model),
-    title,
-  }));
+  return eachModel(loaded, ({ model: given, title }) => {
+    const model = batches(set).reduce(applyOverrides, given);
+    if (!variesAckMode)
+      refuseIdleAckKeys(
+        model,
+        set.map(([key]) => key),
+      );
+    return { model, title };
+  });
 }
 
 export async function loadModel(path: string, flags: Flags, terminal: Terminal): Promise<Loaded> {

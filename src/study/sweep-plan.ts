@@ -1,6 +1,9 @@
 /** What a sweep will do, with everything refused that is wrong at every point. */
+
 import { listMethods } from "../analytic/methods.js";
 import type { SolveOptions } from "../analytic/solve.js";
+import { refuseIdleAckKeys, setsAckMode } from "../model/ack-keys.js";
+import { checkArguments } from "../model/arguments.js";
 import { attempt, locatingErrors, PacketloopError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { applyOverrides, checkKey } from "../model/overrides.js";
@@ -32,6 +35,7 @@ const DEFAULT_METHODS = {
 };
 
 export function planSweep<M extends Model>(model: M, options: SweepOptions): SweepPlan<M> {
+  checkArguments(model, options ?? {});
   const { vary, methods, ackEstimate, fifoRule, convergence, ...simulating } = options ?? {};
   const axes = readAxes(model, vary ?? ownSweep(model));
   const size = axes.reduce((product, { values }) => product * values.length, 1);
@@ -69,6 +73,8 @@ function readAxes(model: Model, vary: SweepOptions["vary"]): SpeltAxis[] {
   if (entries.length === 0) {
     throw new PacketloopError('nothing to vary; give vary, such as { rate: "0.5:6:0.5" }');
   }
+  const keys = entries.map(([key]) => key);
+  if (!keys.some(setsAckMode)) refuseIdleAckKeys(model, keys);
   let changed = model;
   return entries.map(([key, values]) =>
     locatingErrors({ key }, () => {

@@ -78,3 +78,14 @@ test("bytes that are not text are refused", async () => {
 test("control characters in an error are written out", async () => {
   await expectRefusal(["solve", "a\u001b[2J"], "", /^error: a\\u001b\[2J: no such file/);
 });
+
+test("an ack key that the mode does not use is refused, unless the mode is varied", async () => {
+  const idle = /acks.delay: changes nothing while acks are standalone; set their mode to delay/;
+  await expectRefusal("solve eight-nodes --set acks.delay=1s", "", idle);
+  await expectRefusal("sweep eight-nodes --vary acks.delay=0,1s", "", idle);
+  await expectRefusal("solve -", oneLink().replace("mode: instant", "delay: 5 s"), idle);
+  const line = "sweep - --set acks.delay=0.9 --vary acks=instant,delay --methods auto";
+  const { points } = await json(line, oneLink("route: [a, b], window: 1, rate: unlimited"));
+  expect(points[0].results[0].total.throughput).toBeCloseTo(1 / 0.1, 9);
+  expect(points[1].results[0].total.throughput).toBeCloseTo(1 / (0.1 + 0.9), 9);
+});

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { formatModel } from "../../src/formats/format-model.js";
 import { modelFromDocument, parseModel } from "../../src/formats/parse-model.js";
 import { toDocument } from "../../src/formats/to-document.js";
+import { ACK_MODES } from "../../src/model/network.js";
 import { modelText } from "./helpers.js";
 
 function expectRoundTrips(model) {
@@ -70,7 +71,10 @@ it("reads back any model to the last bit", () => {
       name,
       packets: distribution,
       independence: fc.boolean(),
-      acks: some({ length: amount, delay: amount, timeout: amount }),
+      acks: some(
+        { mode: fc.constantFrom(...ACK_MODES), length: amount, delay: amount, timeout: amount },
+        ["mode"],
+      ),
       linkProtocol: some({ header: amount, timeout: amount }),
     },
     ["packets"],

@@ -55,7 +55,8 @@ test("every key that can be set can be varied", () => {
     [mixed, QUEUEING_OVERRIDES],
   ]) {
     for (const key of [...Object.keys(keys), ...parts.flatMap((part) => part.keys)]) {
-      expect(planSweep(model, { vary: { [key]: "1" } }).size).toBe(1);
+      const mode = key.startsWith("acks.") && { acks: "delay" };
+      expect(planSweep(model, { vary: { ...mode, [key]: "1" } }).size).toBe(1);
     }
   }
   const vary = { "users.service.disk": "1ms,2ms", "users.visits.disk": "1:3" };

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { setsAckMode } from "../../model/ack-keys.js";
 import { PacketloopError } from "../../model/errors.js";
 import { whatIfs } from "../../model/what-if.js";
 import { counted, quote } from "../../model/words.js";
@@ -35,7 +36,9 @@ export function addSweep(program: Command, terminal: Terminal): void {
 
 async function sweepModel(path: string, flags: Flags, program: Command, terminal: Terminal) {
   const { set, pick, format, all, out, threads, queue, vary, ...others } = flags;
-  const { model, title } = await loadModel(path, { set, pick, runsWhatIf: !vary }, terminal);
+  const variesAckMode = vary?.some(([key]) => setsAckMode(key));
+  const reading = { set, pick, runsWhatIf: !vary, variesAckMode };
+  const { model, title } = await loadModel(path, reading, terminal);
   if (!vary && !whatIfs.has(model)) {
     throw new PacketloopError(
       "nothing to vary; add --vary KEY=VALUES, such as --vary rate=0.5:6:0.5",

@@ -1,3 +1,4 @@
+import { whyIdle } from "../../model/ack-keys.js";
 import { LIMITS } from "../../model/limits.js";
 import {
   type Acks,
@@ -46,14 +47,14 @@ export function readNetwork(data: Mapping, problems: Problems): NetworkModel | n
     topology,
     problems,
   });
+  const acks = readAcks(given.acks, problems);
   if (!links || !read || problems.any) return null;
-  const acks = typeof given.acks === "string" ? { mode: given.acks } : given.acks;
   return compact<NetworkModel>({
     kind: "network",
     name: given.name ?? undefined,
     packets: read.packets,
     independence: given.independence ?? false,
-    acks: { mode: "standalone", ...acks } as Acks,
+    acks,
     linkProtocol: given.linkProtocol
       ? ({ ...DEFAULT_LINK_PROTOCOL, ...given.linkProtocol } as LinkProtocol)
       : undefined,
@@ -115,4 +116,14 @@ function readNodes(
     names.add(node.name);
   });
   return given as NetworkNode[];
+}
+
+/** With no mode given, a key of another mode shows that the default is not what was meant. */
+function readAcks(given: GivenNetwork["acks"], problems: Problems): Acks {
+  const acks = typeof given === "string" ? { mode: given } : given;
+  for (const key of acks?.mode === undefined ? Object.keys(acks ?? {}) : []) {
+    const message = whyIdle(`acks.${key}`, "standalone");
+    if (message) problems.add(["acks", key], message);
+  }
+  return { mode: "standalone", ...acks } as Acks;
 }
