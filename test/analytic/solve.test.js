@@ -165,3 +165,16 @@ test("bounds hold the exact value when the ack times iterate", () => {
     expect(channel.throughputBounds[1]).toBeGreaterThanOrEqual(exact.channels[k].throughput);
   });
 });
+
+test("lifo on several servers has a product form only for one exponential service", () => {
+  const station = (servers, service) =>
+    queueing({
+      stations: [{ name: "s", discipline: "lifo", servers }],
+      chains: [{ name: "c", population: 5, thinkTime: 1, service: { s: service } }],
+    });
+  const constant = { distribution: "constant", mean: 0.5 };
+  const exact = (model) => solve(model, { method: "exact" }).chains[0].throughput;
+  expect(() => exact(station(3, constant))).toThrow(/several lifo servers.*chain-dependent/);
+  expectClose(exact(station(1, constant)), exact(station(1, 0.5)));
+  expect(solve(station(3, 0.5), { method: "exact" }).warnings).toEqual([]);
+});

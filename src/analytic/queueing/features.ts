@@ -50,9 +50,17 @@ const CHECKS: readonly Check[] = [
   {
     feature: "chain-dependent",
     what: "the non-exponential service at",
-    holds: (station, callers) =>
-      waitsInOrder(station, callers) &&
-      callers.some(({ visit }) => meanOf(visit.service) > 0 && !isExponential(visit.service)),
+    holds: (station, callers) => waitsInOrder(station, callers) && hasOtherShapes(callers),
+  },
+  {
+    // A newcomer takes the top place, but the service goes to several: the queue is not symmetric.
+    feature: "chain-dependent",
+    what: "the unequal or non-exponential service on the several lifo servers of",
+    holds: ({ discipline, servers }, callers) =>
+      discipline === "lifo" &&
+      servers > 1 &&
+      customersOf(callers) > servers &&
+      (meansDiffer(callers) || hasOtherShapes(callers)),
   },
 ];
 
@@ -96,4 +104,8 @@ function ranksChains(station: Station, callers: Caller[]): boolean {
 function meansDiffer(callers: Caller[]): boolean {
   const means = callers.map(({ visit }) => meanOf(visit.service)).filter((mean) => mean > 0);
   return means.some((mean) => Math.abs(mean - means[0]) > 1e-9 * mean);
+}
+
+function hasOtherShapes(callers: Caller[]): boolean {
+  return callers.some(({ visit }) => meanOf(visit.service) > 0 && !isExponential(visit.service));
 }
