@@ -209,3 +209,10 @@ test("a chain that never leaves a lifo station's stack is told", async () => {
   expectAgreement(chains[1], "responseTime", 1 / 0.8);
   expect(warnings.join()).toMatch(/chain c0 go straight back/);
 });
+
+test("a chain whose only time is a server's preparation cycles at that pace", async () => {
+  const station = { discipline: "fifo", preparation: 0.25 };
+  const { chains } = await atOneStation(station, { population: 1, service: 0 });
+  expectAgreement(chains[0], "throughput", 4);
+  expect(chains[0].responseTimePercentiles.p50 / (0.25 * Math.LN2)).toBeCloseTo(1, 1);
+});

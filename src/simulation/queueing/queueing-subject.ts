@@ -1,5 +1,5 @@
 import { meanOf } from "../../model/distribution.js";
-import type { Chain, QueueingModel } from "../../model/queueing.js";
+import type { Chain, QueueingModel, Visit } from "../../model/queueing.js";
 import type { QueueingResult, ResultHeader } from "../../model/results.js";
 import type { Histograms } from "../analysis/histograms.js";
 import type { Estimates } from "../analysis/tally.js";
@@ -9,15 +9,19 @@ import { ratiosOf, THROUGHPUT, TIME_SPENT } from "./meter.js";
 import { findInstability, isEmpty, queueingResult } from "./queueing-result.js";
 import { QueueingSimulator } from "./queueing-simulator.js";
 
-function demandOf({ visits }: Chain): number {
-  return visits.reduce((sum, { count, service }) => sum + count * meanOf(service), 0);
+/** By chain. Preparation counts only where there is no service, as it may run while idle. */
+function demandsOf({ stations, chains }: QueueingModel): number[] {
+  const preparations = new Map(stations.map(({ name, preparation }) => [name, preparation]));
+  const timeOf = ({ station, service }: Visit) =>
+    meanOf(service) || (preparations.get(station) ?? 0);
+  return chains.map(({ visits }) => visits.reduce((sum, v) => sum + v.count * timeOf(v), 0));
 }
 
 /** As if nobody ever queued. */
-function peakServiceRate(chain: Chain): number {
+function peakServiceRate(chain: Chain, demand: number): number {
   if (isEmpty(chain)) return 0;
   const { rate, population = 0, thinkTime, visits } = chain;
-  const cycles = rate ?? population / (thinkTime + demandOf(chain));
+  const cycles = rate ?? population / (thinkTime + demand);
   return cycles * visits.reduce((sum, { count }) => sum + count, 1);
 }
 
@@ -31,15 +35,14 @@ export class QueueingSubject implements Subject {
   constructor(model: QueueingModel) {
     this.compiled = compileQueueing(model);
     this.flows = model.chains.length;
-    this.peakRate = model.chains.reduce((sum, chain) => sum + peakServiceRate(chain), 0) || 1;
+    const demands = demandsOf(model);
+    this.peakRate =
+      model.chains.reduce((sum, c, i) => sum + peakServiceRate(c, demands[i]), 0) || 1;
     this.longestTrip = model.chains.reduce(
-      (most, c) => (isEmpty(c) ? most : Math.max(most, demandOf(c))),
+      (most, c, i) => (isEmpty(c) ? most : Math.max(most, demands[i])),
       0,
     );
-    this.shortestService = model.chains.reduce(
-      (least, chain) => Math.min(least, demandOf(chain) || least),
-      Infinity,
-    );
+    this.shortestService = demands.reduce((least, one) => Math.min(least, one || least), Infinity);
   }
 
   start(seed: string): Simulator {
