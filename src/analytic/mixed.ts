@@ -3,17 +3,11 @@
  * and an open customer finds the closed customers as they are over time. Both are exact under
  * product form.
  */
+import { customersByStation } from "./approximate/stations.js";
 import { busyRatesUnderLoad, ratesUnderLoad, slowdownAt } from "./open/load-dependent.js";
 import { carriedRates, openRates, spareCapacities } from "./open/saturation.js";
 import { isRefusal, type Plan, type Planner, type Refusal, refuseIfTooLarge } from "./plan.js";
-import {
-  DELAY,
-  loadsOf,
-  queueLengthsOf,
-  type Solution,
-  type SparseProblem,
-  sumByStation,
-} from "./problem.js";
+import { DELAY, loadsOf, queueLengthsOf, type Solution, type SparseProblem } from "./problem.js";
 
 const STEPS_PER_TERM = 5;
 
@@ -43,12 +37,12 @@ export function planMixed(
 }
 
 function openLoadOf(problem: SparseProblem, mostSteps: number): OpenLoad | Refusal {
-  const { population, demand } = problem;
+  const { population } = problem;
   const carried = carriedRates(problem, openRates(problem));
   const spare = spareCapacities(problem, carried);
   const load = loadsOf(problem, carried);
   const closed = population.map((count) => (count === Infinity ? 0 : count));
-  const customers = sumByStation(problem, closed, new Float64Array(demand.length).fill(1));
+  const customers = customersByStation({ ...problem, population: closed });
   const speedups: OpenLoad["speedups"] = new Map();
   const busyRates = new Map(problem.busyRates);
   let steps = 0;

@@ -2,6 +2,7 @@
  * Aggregate Queue Length (Zahorjan, Eager and Sweillam; Cherreddi, section 4.5): Linearizer on
  * each station's share of all customers, so that it stores one number a visit.
  */
+import { Damped } from "../damped.js";
 import { NEEDS_FIXED_RATES, type Planner } from "../plan.js";
 import type { SparseProblem } from "../problem.js";
 import { type Iterated, planIterated, totalsOf } from "./iterate.js";
@@ -38,8 +39,8 @@ function totalCorrector(problem: SparseProblem): Corrector & { misfit(): number 
   const { firstVisit, station } = problem;
   const everyone = problem.population.reduce((sum, count) => sum + count, 0);
   const shift = new Float64Array(station.length);
-  const gap = new Float64Array(station.length);
-  const pace = new Float64Array(station.length).fill(1);
+  // With whole steps the passes swing for ever where chains share few stations.
+  const shifts = new Damped(shift);
   const misfits = new Float64Array(station.length);
   return {
     estimate(_solved, absent) {
@@ -56,16 +57,11 @@ function totalCorrector(problem: SparseProblem): Corrector & { misfit(): number 
       const [fewer, all] = [totalsOf(problem, reduced), totalsOf(problem, full)];
       for (let visit = firstVisit[absent]; visit < firstVisit[absent + 1]; visit++) {
         const at = station[visit];
-        const now = fewer[at] / (everyone - 1) - all[at] / everyone - shift[visit];
-        // With whole steps the passes swing for ever where chains share few stations.
-        pace[visit] = now * gap[visit] < 0 ? pace[visit] / 2 : Math.min(1, 1.2 * pace[visit]);
-        gap[visit] = now;
-        misfits[visit] = (Math.abs(now) * everyone) / (1 + all[at]);
+        const gap = shifts.aim(visit, fewer[at] / (everyone - 1) - all[at] / everyone);
+        misfits[visit] = (gap * everyone) / (1 + all[at]);
       }
     },
-    endPass() {
-      for (let visit = 0; visit < shift.length; visit++) shift[visit] += pace[visit] * gap[visit];
-    },
+    endPass: () => shifts.move(),
     misfit: () => misfits.reduce((most, misfit) => Math.max(most, misfit), 0),
   };
 }

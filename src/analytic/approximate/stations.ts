@@ -16,3 +16,18 @@ export function peakRatesOf({ stationCount, speedups }: SparseProblem): Float64A
 export function rateWith(customers: number, rates: readonly number[]): number {
   return rates[Math.min(customers, rates.length) - 1];
 }
+
+/** Whether these are the rates of several like servers. */
+export function areServers(rates: readonly number[]): boolean {
+  return rates.every((rate, i) => rate === i + 1);
+}
+
+/** Erlang's delay formula, through his loss formula, whose recursion cannot overflow. */
+export function chanceAllBusy(servers: number, load: number): number {
+  if (load >= servers) return 1;
+  let loss = 1;
+  for (let count = 1; count <= servers && loss > 0; count++) {
+    loss = (load * loss) / (count + load * loss);
+  }
+  return (servers * loss) / (servers - load * (1 - loss));
+}

@@ -6,13 +6,13 @@
 import type { Planner } from "../plan.js";
 import type { SparseProblem } from "../problem.js";
 import { type Estimate, iterate, iterationSteps, planIterated } from "./iterate.js";
-import { customersByStation } from "./stations.js";
+import { areServers, chanceAllBusy, customersByStation } from "./stations.js";
 
 const BISECTIONS = 52;
 
 export const planSummation: Planner = (problem, mostSteps) => {
   const speedups = [...problem.speedups.values()];
-  if (speedups.some((rates) => rates.some((rate, i) => rate !== i + 1))) {
+  if (!speedups.every(areServers)) {
     return { reason: "it handles several servers, but no other load-dependent station" };
   }
   const servers = speedups.reduce((sum, rates) => sum + rates.length, 0);
@@ -40,17 +40,10 @@ function waitAt(queue: number, servers: number, customers: number): number {
   let [low, high] = [0, Math.min(1, queue / servers)];
   for (let i = 0; i < BISECTIONS; i++) {
     const utilization = (low + high) / 2;
-    const waiting = (utilization * erlangC(servers, utilization)) / (1 - damping * utilization);
+    const waiting =
+      (utilization * chanceAllBusy(servers, servers * utilization)) / (1 - damping * utilization);
     if (servers * utilization + waiting > queue) high = utilization;
     else low = utilization;
   }
   return high > 0 ? Math.max(0, queue / (servers * high) - 1) : 0;
-}
-
-/** The probability of waiting, through Erlang's loss formula, whose recursion cannot overflow. */
-function erlangC(servers: number, utilization: number): number {
-  const load = servers * utilization;
-  let loss = 1;
-  for (let count = 1; count <= servers; count++) loss = (load * loss) / (count + load * loss);
-  return loss / (1 - utilization * (1 - loss));
 }

@@ -3,6 +3,7 @@
  * that an arrival spends there is that of an M/G/1 priority queue holding what the arrival sees.
  * With one line this is equation 18 of van Doremalen and Wessels, and with shared service it is MVA.
  */
+import { chanceAllBusy } from "../approximate/stations.js";
 import { DELAY, type SparseProblem, visitorsOf } from "../problem.js";
 
 /** How a visit waits its turn. Nothing means that the station's customers share the server. */
@@ -145,16 +146,6 @@ export class Lines {
     const load = this.total(state, row, at, LOAD);
     return load > 0 ? (chanceAllBusy(this.servers[at], load) * left) / load : 0;
   }
-}
-
-/** Erlang's delay formula. */
-function chanceAllBusy(servers: number, load: number): number {
-  if (load >= servers) return 1;
-  let loss = 1;
-  for (let count = 1; count <= servers && loss > 0; count++) {
-    loss = (load * loss) / (count + load * loss);
-  }
-  return (servers * loss) / (servers - load * (1 - loss));
 }
 
 export function serversAt({ speedups }: SparseProblem, station: number): number {

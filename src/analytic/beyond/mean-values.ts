@@ -1,4 +1,5 @@
 /** MVA with a residence rule, for closed, open and mixed chains. No queue is left overloaded. */
+import { areServers } from "../approximate/stations.js";
 import { carriedRates } from "../open/saturation.js";
 import { type Plan, type Refusal, refuseIfTooLarge } from "../plan.js";
 import type { Solution, SparseProblem } from "../problem.js";
@@ -21,7 +22,7 @@ export function planMeanValues(
   run: () => Solution,
 ): Plan | Refusal {
   for (const rates of problem.speedups.values()) {
-    if (rates.some((rate, i) => rate !== i + 1)) return { reason: "it does not handle a speedup" };
+    if (!areServers(rates)) return { reason: "it does not handle a speedup" };
   }
   const lattice = latticeSteps(problem);
   const once = lattice <= mostLattice ? lattice : USUAL_ITERATIONS * problem.station.length;

@@ -1,5 +1,5 @@
 /** Bolch's type C. An open chain's throughput is known: its rate, or what its bottleneck carries. */
-import { carriedRates, spareCapacities } from "../open/saturation.js";
+import { carriedRates, openRates, spareCapacities } from "../open/saturation.js";
 import { NEEDS_FIXED_RATES, type Plan, type Refusal } from "../plan.js";
 import type { Solution, SparseProblem } from "../problem.js";
 import { type Chain, planBracket } from "./bracket.js";
@@ -11,15 +11,12 @@ export function planOpenBracket(
   problem: SparseProblem,
   timeInQueues: OpenTimeInQueues,
 ): Plan | Refusal {
-  const { population, rate, speedups } = problem;
+  const { population, speedups } = problem;
   if (population.some((customers) => customers > 0 && customers < Infinity)) {
     return { reason: "it does not bound open and closed chains together" };
   }
   if (speedups.size > 0) return NEEDS_FIXED_RATES;
-  const carried = carriedRates(
-    problem,
-    rate.map((value, chain) => (population[chain] > 0 ? value : 0)),
-  );
+  const carried = carriedRates(problem, openRates(problem));
   const spare = spareCapacities(problem, carried);
   const plan = planBracket(
     problem,

@@ -1,10 +1,10 @@
 /** Solves a network whose ack times or waiting sources depend on the solution itself. */
 import { acksUseLinks } from "../../model/network.js";
+import { Damped } from "../damped.js";
 import type { Method } from "../method.js";
 import { autoWithin, findMethod, solveProblem } from "../methods.js";
 import type { Solution } from "../problem.js";
 import { ackTimes } from "./ack-times.js";
-import { Damped } from "./damped.js";
 import type { MappedNetwork } from "./network-problem.js";
 import { fittedDemand, sourceVisit, waitingChains } from "./waiting-sources.js";
 

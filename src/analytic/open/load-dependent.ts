@@ -1,4 +1,5 @@
 /** A load-dependent queue under an open load. */
+import { rateWith } from "../approximate/stations.js";
 import { WideArray } from "../exact/wide-array.js";
 
 /**
@@ -45,7 +46,7 @@ export function busyRatesUnderLoad(
 
 /** Residence over demand for one who joins `found` others, along straight lines between whole numbers. */
 export function slowdownAt(rates: readonly number[], found: number): number {
-  const joining = (others: number) => (others + 1) / rates[Math.min(others, rates.length - 1)];
+  const joining = (others: number) => (others + 1) / rateWith(others + 1, rates);
   const whole = Math.floor(found);
   return (whole + 1 - found) * joining(whole) + (found - whole) * joining(whole + 1);
 }

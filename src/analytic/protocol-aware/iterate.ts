@@ -1,7 +1,7 @@
 /** Solves each window among the others' traffic, until that traffic settles. */
 import { findFixedPoint } from "../approximate/fixed-point.js";
+import { Damped } from "../damped.js";
 import { piggybacking } from "../network/ack-times.js";
-import { Damped } from "../network/damped.js";
 import type { MappedNetwork } from "../network/network-problem.js";
 import { fittedDemand, sourceVisit, waitingChains } from "../network/waiting-sources.js";
 import type { Solution } from "../problem.js";
