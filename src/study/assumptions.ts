@@ -1,4 +1,5 @@
 /** What the closed model assumes of a network, in the order in which an explanation drops it. */
+import { waits } from "../analytic/network/waiting-sources.js";
 import { isExponential } from "../model/distribution.js";
 import { acksUseLinks, type Channel, type NetworkModel, packetsOf } from "../model/network.js";
 import { applyOverrides } from "../model/overrides.js";
@@ -59,8 +60,9 @@ export function stagesOf(model: NetworkModel): Stage[] {
   return [{ model: stripped }, ...stages];
 }
 
-function waitsOrIsNotPoisson({ rate, window, whenBlocked, arrivals }: Channel): boolean {
-  if (rate === "unlimited") return false;
-  const waits = whenBlocked === "wait" && window !== "unlimited";
-  return waits || (arrivals !== undefined && !isExponential(arrivals));
+function waitsOrIsNotPoisson(channel: Channel): boolean {
+  const { rate, arrivals } = channel;
+  return (
+    waits(channel) || (rate !== "unlimited" && arrivals !== undefined && !isExponential(arrivals))
+  );
 }

@@ -12,6 +12,7 @@ import { stagesOf } from "./assumptions.js";
 import { REFERENCES, type Reference, solveContenders } from "./contenders.js";
 import { type Explanation, explain } from "./explain.js";
 import { solvesClosedModel } from "./model-names.js";
+import { simulateEach } from "./simulate-each.js";
 import { verdictOn } from "./verdict.js";
 import { viewOf } from "./view.js";
 
@@ -61,7 +62,11 @@ export async function compare<M extends Model>(
         ? (answers.get(closed) as NetworkResult)
         : solveBy(stage.model, closed),
   }));
-  const simulations = await simulateEach(stages, simulating, runner);
+  const simulations = await simulateEach(
+    stages.map((stage) => stage.model),
+    simulating,
+    runner,
+  );
   return {
     ...measured(simulations[simulations.length - 1], answers),
     explanation: explain(stages.map((stage, i) => ({ ...stage, simulated: simulations[i] }))),
@@ -93,19 +98,6 @@ function explainable(model: Model, reference: Reference): NetworkModel {
   throw new PacketloopError(
     "only the gap to a simulation can be explained; leave out explain, or the exact reference",
   );
-}
-
-async function simulateEach(
-  stages: { model: NetworkModel }[],
-  options: SimulateOptions,
-  runner?: JobRunner,
-) {
-  const results: NetworkResult[] = [];
-  const report = options.onProgress;
-  const onProgress = report && ((part: number) => report((results.length + part) / stages.length));
-  for (const { model } of stages)
-    results.push(await simulate(model, { ...options, onProgress }, runner));
-  return results;
 }
 
 function methodToExplain(methods: string[]): string {

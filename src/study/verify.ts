@@ -1,7 +1,8 @@
 import type { NetworkModel } from "../model/network.js";
 import type { NetworkResult } from "../model/results.js";
 import type { JobRunner } from "../simulation/jobs.js";
-import { type SimulateOptions, simulate } from "../simulation/simulate.js";
+import type { SimulateOptions } from "../simulation/simulate.js";
+import { simulateEach } from "./simulate-each.js";
 
 export interface Verification {
   before: NetworkResult;
@@ -12,12 +13,9 @@ export interface Verification {
 export async function verifyChange(
   before: NetworkModel,
   after: NetworkModel,
-  { onProgress, ...options }: SimulateOptions = {},
+  options: SimulateOptions = {},
   runner?: JobRunner,
 ): Promise<Verification> {
-  const run = (model: NetworkModel, half: number) => {
-    const report = onProgress && ((fraction: number) => onProgress((half + fraction) / 2));
-    return simulate(model, { ...options, onProgress: report }, runner);
-  };
-  return { before: await run(before, 0), after: await run(after, 1) };
+  const results = await simulateEach([before, after], options, runner);
+  return { before: results[0], after: results[1] };
 }

@@ -2,7 +2,7 @@
 import { waits } from "../../analytic/network/waiting-sources.js";
 import { acksUseLinks, type Channel, type NetworkModel, rateOf } from "../../model/network.js";
 import type { LocalPam, Outcome } from "./local-pam.js";
-import { bestOf, CHECKING_METHOD, LOCAL_METHOD, type Ranking, solveWith } from "./ranking.js";
+import { CHECKING_METHOD, choose, LOCAL_METHOD, type Ranking, solveWith } from "./ranking.js";
 
 interface Contest {
   model: NetworkModel;
@@ -31,11 +31,6 @@ export function judgeCandidates(contest: Contest, mayOverrule: boolean): Judged[
   if (!mayOverrule || model.channels.length * placed.length > MOST_CHECKED) return judged;
   const checked = solveAll(CHECKING_METHOD);
   return misleads(judged, checked, score) ? checked : judged;
-}
-
-/** A route that carries nothing takes nothing from the others, but is no answer. */
-export function choose(outcomes: Outcome[], score: keyof Outcome): number {
-  return bestOf(outcomes.map((one) => (one.throughput > 0 ? one[score] : 0)));
 }
 
 function misleads(judged: Outcome[], checked: Outcome[], score: keyof Outcome): boolean {

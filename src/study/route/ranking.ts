@@ -88,3 +88,8 @@ export function solveWith(
 export function bestOf(scores: readonly number[]): number {
   return scores.reduce((best, score, i) => (score > scores[best] * (1 + LEAST_GAIN) ? i : best), 0);
 }
+
+/** Stopping a channel at a saturated queue may raise the total, but is no way to route it. */
+export function choose(outcomes: Outcome[], score: keyof Outcome): number {
+  return bestOf(outcomes.map((one) => (one.throughput > 0 ? one[score] : 0)));
+}

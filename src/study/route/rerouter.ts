@@ -2,7 +2,7 @@ import { type Channel, endsOf, type NetworkModel } from "../../model/network.js"
 import { cheapestRoutes } from "./candidates.js";
 import type { Graph } from "./graph.js";
 import { LocalPam, type Outcome } from "./local-pam.js";
-import { bestOf, LOCAL_METHOD, onRoute, pamWithout, type Ranking, solveWith } from "./ranking.js";
+import { choose, LOCAL_METHOD, onRoute, pamWithout, type Ranking, solveWith } from "./ranking.js";
 
 const MOST_PASSES = 50;
 
@@ -74,8 +74,6 @@ function bestLocally(pam: LocalPam, choices: Channel[]): Channel {
   return bestAmong(choices, (choice) => pam.judge(choice));
 }
 
-/** Stopping a channel at a saturated queue may raise the total, but is no way to route it. */
 function bestAmong(choices: Channel[], judge: (choice: Channel) => Outcome): Channel {
-  const outcomes = choices.map(judge);
-  return choices[bestOf(outcomes.map((one) => (one.throughput > 0 ? one.totalThroughput : 0)))];
+  return choices[choose(choices.map(judge), "totalThroughput")];
 }

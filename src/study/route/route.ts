@@ -7,10 +7,11 @@ import { type Figure, figure } from "../../model/results.js";
 import { chooseWord, counted, quote, unknownNode } from "../../model/words.js";
 import { cheapestRoutes, type Request } from "./candidates.js";
 import { Graph } from "./graph.js";
-import { choose, judgeCandidates } from "./judge.js";
+import { judgeCandidates } from "./judge.js";
 import type { LocalPam } from "./local-pam.js";
 import { type ChannelOptions, newChannel } from "./new-channel.js";
 import {
+  choose,
   MOST_CANDIDATES,
   networkOnly,
   onRoute,
