@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { refusal } from "../formats/text.js";
 import { PacketloopError } from "../model/errors.js";
 import { makeFolder, namesIn, readIfThere, SCRAP, writeWhole } from "./disk.js";
 
@@ -11,8 +12,7 @@ export function checkDesignFolder(path: string, model: string): void {
   const names = namesIn(path).filter((name) => !SCRAP.test(name));
   const isOurs = names.every((name) => name === MODEL || name === RESULTS);
   if (names.length === 0 || (isOurs && readIfThere(join(path, MODEL)) === model)) return;
-  const message = "holds other files; name a new or empty folder for --out";
-  throw new PacketloopError([{ file: path, message }]);
+  throw refusal({ file: path }, "holds other files; name a new or empty folder for --out");
 }
 
 /** Returns the model's path. */

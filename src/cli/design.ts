@@ -57,13 +57,13 @@ export interface Design {
 export async function finishDesign(design: Design, flags: DesignFlags, terminal: Terminal) {
   const { formatModel } = await import("../formats/format-model.js");
   const { format, out } = flags;
-  const model = () => formatModel(design.after);
+  const text = out !== undefined || format === "yaml" ? formatModel(design.after) : "";
   const folder = out === undefined ? undefined : await import("./design-folder.js");
-  if (out !== undefined) folder?.checkDesignFolder(out, model());
+  if (out !== undefined) folder?.checkDesignFolder(out, text);
   await warn(terminal, [...(design.result.warnings ?? []), ...idleFlagWarnings(flags)]);
   const verification = flags.verify ? await verified(design, flags, terminal) : undefined;
   const json = () => toJson({ ...design.result, verification });
-  const renderers = { table: design.table, csv: design.csv, json, yaml: model };
+  const renderers = { table: design.table, csv: design.csv, json, yaml: () => text };
   terminal.out(await renderers[format]());
   if (verification && format !== "json") {
     const { verificationTable } = await import("../report/verification-table.js");
@@ -71,7 +71,7 @@ export async function finishDesign(design: Design, flags: DesignFlags, terminal:
     terminal[format === "table" ? "out" : "err"](`\n${verificationTable(verification)}`);
   }
   if (out !== undefined && folder) {
-    terminal.err(`Wrote ${printable(folder.writeDesignFolder(out, model(), json()))}\n`);
+    terminal.err(`Wrote ${printable(folder.writeDesignFolder(out, text, json()))}\n`);
   } else if (format === "table") {
     terminal.err("To keep the improved model, add --out FOLDER, or --format yaml to print it.\n");
   }

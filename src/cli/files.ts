@@ -1,4 +1,5 @@
 /** Everything that the command line reads: a user's files, standard input, the package's own. */
+
 import {
   createReadStream,
   fstatSync,
@@ -9,7 +10,7 @@ import {
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { decode } from "../formats/decode.js";
-import { PacketloopError } from "../model/errors.js";
+import { refusal } from "../formats/text.js";
 import { LIMITS } from "../model/limits.js";
 import { chooseWord, findWord, suggest } from "../model/words.js";
 import { warn } from "./output.js";
@@ -65,12 +66,12 @@ async function readAll(
     for await (const chunk of open()) {
       size += chunk.length;
       if (size > LIMITS.fileBytes)
-        throw refusal(file, `is over ${LIMITS.fileBytes / 1e6} MB, the most that is read`);
+        throw refusal({ file }, `is over ${LIMITS.fileBytes / 1e6} MB, the most that is read`);
       chunks.push(chunk);
     }
   } catch (error) {
     const errno = (error as NodeJS.ErrnoException).errno;
-    throw errno === undefined ? error : refusal(file, whyUnreadable(file, errno));
+    throw errno === undefined ? error : refusal({ file }, whyUnreadable(file, errno));
   }
   const { text, warning } = await decode(Buffer.concat(chunks), file);
   await warn(terminal, warning ? [warning] : []);
@@ -83,8 +84,4 @@ function whyUnreadable(file: string, errno: number): string {
   if (code !== "ENOENT") return `cannot be read: ${description}`;
   const name = file.replace(/^.*[/\\]/, "").replace(EXTENSION, "");
   return `no such file; check the path, or name an example: ${suggest(name, exampleNames())}`;
-}
-
-function refusal(file: string, message: string): PacketloopError {
-  return new PacketloopError([{ file, message }]);
 }

@@ -1,8 +1,10 @@
 /** A saved run's folder. docs/sweeps.md gives its layout. */
+
 import { accessSync, constants, existsSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { formatModel } from "../formats/format-model.js";
+import { refusal } from "../formats/text.js";
 import { attempt, locatingErrors, PacketloopError } from "../model/errors.js";
 import { listOf, quote } from "../model/words.js";
 import { printable, toJson } from "../report/printable.js";
@@ -90,16 +92,20 @@ export class RunFolder {
     const text = readIfThere(join(this.path, RUN));
     if (text === undefined) {
       throw refusal(
-        this.path,
+        { file: this.path },
         `holds other files (${listOf(names.map(quote), 3)}); name a new or empty folder for --out`,
       );
     }
     const saved = attempt(() => readRunRecord(text));
     if (saved instanceof PacketloopError) {
-      throw refusal(this.path, `holds a ${RUN} that this packetloop cannot read; ${mend}`);
+      throw refusal(
+        { file: this.path },
+        `holds a ${RUN} that this packetloop cannot read; ${mend}`,
+      );
     }
     const difference = differenceBetween(saved, readRunRecord(runRecord(this.run)));
-    if (difference) throw refusal(this.path, `holds a different run (${difference}); ${mend}`);
+    if (difference)
+      throw refusal({ file: this.path }, `holds a different run (${difference}); ${mend}`);
   }
 }
 
@@ -109,7 +115,7 @@ export function readRun(path: string): SavedRun {
   if (record === undefined) {
     const fault = existsSync(path) ? `holds no ${RUN}` : "no such folder";
     throw refusal(
-      path,
+      { file: path },
       `${fault}; name a folder that --out wrote for solve, simulate, compare or sweep`,
     );
   }
@@ -117,7 +123,7 @@ export function readRun(path: string): SavedRun {
   const text = readIfThere(resultsFile);
   if (text === undefined) {
     throw refusal(
-      path,
+      { file: path },
       `the run is unfinished, with no ${RESULTS}; finish it with the same --out and: ${run.command}`,
     );
   }
@@ -137,8 +143,4 @@ export async function drawRun(path: string, run: SavedRun, terminal: Terminal): 
 
 function pointFile(index: number): string {
   return join(POINTS, `${index}.json`);
-}
-
-function refusal(file: string, message: string): PacketloopError {
-  return new PacketloopError([{ file, message }]);
 }

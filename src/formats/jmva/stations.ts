@@ -1,7 +1,7 @@
 import type { Station } from "../../model/queueing.js";
 import { parseServers } from "../../model/queueing-values.js";
 import { parseNonNegative } from "../../model/units.js";
-import { counted, quote, suggest } from "../../model/words.js";
+import { counted, noneNamed, quote } from "../../model/words.js";
 import type { Problems } from "../problems.js";
 import { childNamed, type Element } from "../xml.js";
 import type { CustomerClass } from "./classes.js";
@@ -98,7 +98,7 @@ function entriesByClass(station: Element, list: string, classes: Set<string>, pr
     if (name === undefined) fault('names no class; add customerclass="..."');
     else if (entries.has(name)) fault(`class ${quote(name)} is given twice; keep one`);
     else if (classes.has(name)) entries.set(name, entry);
-    else fault(`no class is named ${quote(name)}; ${suggest(name, [...classes], 8)}`);
+    else fault(noneNamed("class", name, [...classes]));
   }
   return entries;
 }

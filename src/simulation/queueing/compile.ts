@@ -72,14 +72,18 @@ export function compileQueueing(model: QueueingModel): CompiledQueueing {
 
 /** The visits that wait in these lines, or behind them. */
 export function visitsBehind(compiled: CompiledQueueing, isBad: (line: number) => boolean) {
-  const { model, visits, lines, lineOfVisit, isInstant } = compiled;
+  const { lines, lineOfVisit } = compiled;
   const behind = new Uint8Array(lines.length);
   lines.forEach(({ level }, line) => {
     behind[line] = isBad(line) || (level > 0 && behind[line - 1]) ? 1 : 0;
   });
-  const isMade = (visit: number) =>
-    !isInstant[visit] &&
-    visits.given[visit].count > 0 &&
-    model.chains[visits.chain[visit]].population !== 0;
-  return [...lineOfVisit.keys()].filter((visit) => behind[lineOfVisit[visit]] && isMade(visit));
+  return [...lineOfVisit.keys()].filter(
+    (visit) => behind[lineOfVisit[visit]] && isMade(compiled, visit),
+  );
+}
+
+/** Whether any customer ever spends time on this visit. */
+export function isMade({ model, visits, isInstant }: CompiledQueueing, visit: number): boolean {
+  const { population } = model.chains[visits.chain[visit]];
+  return !isInstant[visit] && visits.given[visit].count > 0 && population !== 0;
 }

@@ -10,7 +10,7 @@ import { named } from "../../model/words.js";
 import { type Histograms, percentilesOf } from "../analysis/histograms.js";
 import { isSwamped } from "../analysis/overload.js";
 import { type Estimates, infinite } from "../analysis/tally.js";
-import { type CompiledQueueing, visitsBehind } from "./compile.js";
+import { type CompiledQueueing, isMade, visitsBehind } from "./compile.js";
 import * as Of from "./meter.js";
 
 /** The rest allows for the cycles that a run's ends cut, and for chance in the think times. */
@@ -151,14 +151,16 @@ function warningsOf(findings: Findings, chains: ChainResult[], stations: Station
 }
 
 /** Whether a closed chain spends all of its time at one `lifo` station, which others use too. */
-function staysOnTop({ model, visits, visitsAt, isInstant }: Findings, chain: number): boolean {
+function staysOnTop(findings: Findings, chain: number): boolean {
+  const { model, visits, visitsAt } = findings;
   const { population, thinkTime } = model.chains[chain];
-  const isMade = (visit: number) => !isInstant[visit] && visits.given[visit].count > 0;
-  const own = model.chains[chain].visits.map((_, i) => visits.first[chain] + i).filter(isMade);
+  const own = model.chains[chain].visits
+    .map((_, i) => visits.first[chain] + i)
+    .filter((v) => isMade(findings, v));
   if (!population || thinkTime > 0 || own.length !== 1) return false;
   const station = visits.station[own[0]];
   const isRival = (v: number) =>
-    v !== own[0] && isMade(v) && !isEmpty(model.chains[visits.chain[v]]);
+    v !== own[0] && isMade(findings, v) && !isEmpty(model.chains[visits.chain[v]]);
   return model.stations[station].discipline === "lifo" && visitsAt[station].some(isRival);
 }
 
